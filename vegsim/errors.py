@@ -1,0 +1,48 @@
+"""The two ways a run can go wrong, and the wording that their messages share."""
+
+import difflib
+from collections.abc import Iterable, Sequence
+
+
+class VegsimError(Exception):
+    """Base of every error that vegsim raises on purpose."""
+
+
+class InputError(VegsimError):
+    """The user's input is wrong. Each problem says where, what, and what to do."""
+
+    def __init__(self, *problems: str) -> None:
+        self.problems = tuple(dict.fromkeys(problems))
+        super().__init__(*self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems)
+
+
+class RunError(VegsimError):
+    """A simulation failed although its input was accepted."""
+
+
+class VegsimWarning(UserWarning):
+    """Something that the user should know before trusting a result."""
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    """The first few items, and how many more there are."""
+    texts = [str(item) for item in items]
+    rest = f" and {len(texts) - most} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + rest
+
+
+def suggest(word: str, choices: Sequence[str]) -> str:
+    """A sentence that names the nearest valid word, or all of them if none is near."""
+    folded = {choice.casefold(): choice for choice in choices}
+    near = difflib.get_close_matches(word.casefold()[:100], folded, n=1, cutoff=0.6)
+    if near:
+        return f"Did you mean '{folded[near[0]]}'?"
+    return f"Choose from: {listed(choices, 30)}." if choices else "There are none."
+
+
+def counted(number: int, noun: str) -> str:
+    """'1 tree', '2 trees'."""
+    return f"{number} {noun}" + ("" if number == 1 else "s")

@@ -1,0 +1,1 @@
+"""The model contract, the registry, and one package for each core."""

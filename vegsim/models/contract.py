@@ -1,0 +1,125 @@
+"""What a core declares and what it offers. The engine does everything else."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar, Generic, Literal, TypeVar
+
+from vegsim.forcing.canonical import Forcing, Location, Stand
+from vegsim.processes.numerics import Array
+from vegsim.schema import Section
+from vegsim.variables import Variable
+
+Physics = Literal["corrected", "published"]
+Parameters = TypeVar("Parameters", bound=Section)
+Prepared = TypeVar("Prepared")
+State = Mapping[str, Array]
+"""All that a core carries from one step to the next, as named float64 arrays."""
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a member states besides its parameters and the values of its forcing."""
+
+    location: Location
+    physics: Physics = "corrected"
+    forcing: frozenset[str] = frozenset()  # the variables that the forcing holds
+    stand: Stand | None = None
+    splits: frozenset[str] = frozenset()  # the dimensions that output was asked along
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A conserved quantity. At every step its signed terms must sum to nothing.
+
+    The residual is taken relative to the sum of the terms' sizes, or to `floor` if that is larger.
+    """
+
+    name: str
+    unit: str
+    tolerance: float
+    floor: float
+
+
+@dataclass(frozen=True)
+class Axis:
+    """An output dimension, its labels, and values along it that do not change with time."""
+
+    coordinate: Variable
+    labels: Array
+    constants: Mapping[Variable, Array] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Result:
+    """One chunk's results, with the steps along the first axis.
+
+    An output that is a ratio is given times its weight, so that the engine can form it from totals.
+    `cautions` counts doubtful events, by a sentence with `{}` where the run's total goes.
+    """
+
+    outputs: Mapping[str, Array]
+    budgets: Mapping[str, Mapping[str, Array]] = field(default_factory=dict)
+    cautions: Mapping[str, int] = field(default_factory=dict)
+
+
+class Model(ABC, Generic[Parameters, Prepared]):
+    """A core. It opens no file, prints nothing, and remembers nothing outside its state.
+
+    Making one is cheap, and raises `InputError` if parameters and setting do not fit together.
+    """
+
+    title: ClassVar[str]
+    reference: ClassVar[str]
+    schema: ClassVar[type[Section]]
+    step: ClassVar[int]  # s; finer forcing is averaged to it
+    longest_step: ClassVar[int]  # s; forcing up to this coarse is run as it is
+    needs: ClassVar[tuple[str, ...]]
+    accepts: ClassVar[tuple[str, ...]] = ()  # forcing that is used if it is given
+    needs_stand: ClassVar[bool] = False
+    variables: ClassVar[tuple[Variable, ...]]
+    headline: ClassVar[tuple[str, ...]]  # what the table at the end of a run shows
+    splits: ClassVar[Mapping[str, str]] = {}  # dimensions that output can be asked along, and their meaning
+    state: ClassVar[tuple[Variable, ...]] = ()
+    budgets: ClassVar[tuple[Budget, ...]] = ()
+    chunk_unit: ClassVar[Literal["day", "year"]] = "day"
+    grams_per_mole: ClassVar[Mapping[str, float]] = {"carbon": 12.011, "water": 18.015}
+
+    def __init__(self, parameters: Parameters, setting: Setting) -> None:
+        self.parameters = parameters
+        self.setting = setting
+
+    @property
+    def first_month(self) -> int:
+        """The month in which the core's year begins. A year is named after the one in which it ends."""
+        return 1
+
+    @property
+    def outputs(self) -> tuple[Variable, ...]:
+        """`variables`, and those along the dimensions that were asked for."""
+        return self.variables
+
+    @property
+    def axes(self) -> tuple[Axis, ...]:
+        return ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What the user should know about this set-up."""
+        return ()
+
+    @abstractmethod
+    def prepare(self, forcing: Forcing) -> Prepared:
+        """Whatever follows from parameters and the whole forcing alone. It is never checkpointed."""
+
+    def start(self, prepared: Prepared) -> State:
+        """The first state."""
+        return {}
+
+    @abstractmethod
+    def advance(self, prepared: Prepared, state: State, chunk: Forcing) -> tuple[State, Result]:
+        """The state after a whole number of `chunk_unit`s, and what happened on the way."""
+
+    def jump(self, prepared: Prepared, before: State, after: State) -> State:
+        """During spin-up, a state nearer equilibrium, given those on either side of one weather cycle."""
+        return after

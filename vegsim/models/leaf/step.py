@@ -1,0 +1,71 @@
+"""A leaf without a boundary layer, in float64, with the conventions of the R package plantecophys."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vegsim.models.leaf.parameters import SingleLeafParameters
+from vegsim.models.physiology import leaf_traits, stomatal_traits
+from vegsim.processes import gas_exchange
+from vegsim.processes.numerics import Real, smooth_minimum
+from vegsim.processes.photosynthesis import KINETICS, light_for_transport
+from vegsim.processes.stomata import WATER_PER_CO2, stomatal_slope
+
+
+class Chamber(NamedTuple):
+    """What the leaf is exposed to: degC, absorbed umol m-2 s-1, kPa, 0 to 1, ppm and kPa."""
+
+    temperature: Real
+    par: Real
+    deficit: Real
+    humidity: Real
+    co2: Real
+    pressure: Real
+
+
+class Exchange(NamedTuple):
+    """Rates in umol m-2 s-1, conductance to water vapour in mol m-2 s-1, transpiration in mmol m-2 s-1."""
+
+    rates: gas_exchange.Rates
+    limits: gas_exchange.Limits
+    in_dark: Real  # respiration
+    transport: Real
+    gross: Real
+    ci: Real
+    conductance: Real
+    transpiration: Real
+
+
+def exchange_gas(air: Chamber, parameters: SingleLeafParameters) -> Exchange:
+    stomata, relative_pressure = parameters.stomata, air.pressure / 100.0
+    leaf = leaf_traits(parameters.leaf, stomata, least_conductance=stomata.g0 / WATER_PER_CO2)
+    kinetics = KINETICS[parameters.leaf.kinetics]._replace(oxygen=parameters.oxygen * relative_pressure)
+    rates = gas_exchange.leaf_rates(air.temperature, air.deficit, leaf, kinetics)
+    rates = rates._replace(gamma_star=rates.gamma_star * relative_pressure)
+
+    slope = stomatal_slope(stomatal_traits(stomata), stomata.g1, air.co2, air.deficit, air.humidity)
+    limits = gas_exchange.limited_rates(rates, air.par, air.co2, slope, leaf)
+    gross = smooth_minimum(np.maximum(limits.rubisco, 0.0), np.maximum(limits.rubp, 0.0), parameters.colimitation)
+    conductance = WATER_PER_CO2 * gas_exchange.stomatal_conductance(gross - rates.respiration, slope, leaf)
+    return Exchange(
+        rates,
+        limits,
+        gas_exchange.dark_respiration(air.temperature, leaf),
+        gas_exchange.electron_transport(air.par, rates.jmax, leaf),
+        gross,
+        np.where(limits.rubp < limits.rubisco, limits.rubp_ci, limits.rubisco_ci),
+        conductance,
+        1000.0 * conductance * air.deficit / air.pressure,
+    )
+
+
+def transition_light(air: Chamber, parameters: SingleLeafParameters) -> Real:
+    """Absorbed light above which Rubisco limits; NaN where RuBP regeneration limits in any light.
+
+    Where the two rates are equal, so are their conductances and their Ci.
+    """
+    exchange = exchange_gas(air, parameters)
+    rates, ci = exchange.rates, exchange.limits.rubisco_ci
+    transport = 4.0 * rates.vcmax * (ci + 2.0 * rates.gamma_star) / (ci + rates.km)
+    light = light_for_transport(transport, rates.jmax, parameters.leaf.alpha_j, parameters.leaf.theta_j)
+    return np.where(exchange.limits.rubisco > 0, light, np.nan)

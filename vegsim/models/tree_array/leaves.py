@@ -1,0 +1,127 @@
+"""Gas exchange and energy balance of a tile of leaves, iterated together in float32.
+
+The equations are those of `vegsim.processes`. Each stage is a loop over the tile without branches, and the
+tile is one record of fixed-size arrays, so the compiler knows that they do not overlap and vectorises.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from vegsim.processes.air import saturation_pressure
+from vegsim.processes.compiler import process
+from vegsim.processes.energy_balance import Air, free_convection, penman_monteith, surface_co2
+from vegsim.processes.gas_exchange import LeafTraits, Rates, leaf_rates, limited_rates, stomatal_conductance
+from vegsim.processes.numerics import greater, lesser, select
+from vegsim.processes.photosynthesis import Kinetics
+from vegsim.processes.stomata import StomatalTraits, stomatal_slope
+
+f = np.float32
+TILE = 72
+
+_GIVEN = ("area", "par", "nir", "radiation", "forced", "radiative")
+_ESTIMATED = ("temperature", "cs", "deficit", "next_temperature", "next_cs", "next_deficit", "swing", "pace")
+_FOUND = ("slope", "gross", "is_rubp", "ci", "conductance", "transpiration", "sensible")
+LEAVES = np.dtype([(name, f, TILE) for name in (*_GIVEN, *_ESTIMATED, *Rates._fields, *_FOUND)], align=True)
+
+# A leaf has settled when another pass would change it by less than these.
+ENERGY_TOLERANCE = 0.5  # W m-2
+DEFICIT_TOLERANCE = 0.005  # kPa
+CO2_TOLERANCE = 0.001  # of Cs
+MOST_PASSES = 200
+_FREE_PASSES = 4
+_LARGEST_MOVE = 10.0  # K in one pass
+
+
+class Physiology(NamedTuple):
+    """A species' leaf in float32. `response` is the share of the leaf-air temperature difference applied."""
+
+    leaf: LeafTraits
+    kinetics: Kinetics
+    stomata: StomatalTraits
+    width: Any
+    response: Any
+
+
+@process
+def _update_rates(tile: Any, species: Physiology) -> None:
+    for i in range(TILE):
+        rates = leaf_rates(tile.temperature[i], tile.deficit[i], species.leaf, species.kinetics)
+        tile.vcmax[i], tile.jmax[i], tile.respiration[i], tile.gamma_star[i], tile.km[i] = rates
+
+
+@process
+def _start(tile: Any, air: Air, species: Physiology) -> None:
+    rates = leaf_rates(air.temperature, air.deficit, species.leaf, species.kinetics)
+    for i in range(TILE):
+        tile.temperature[i], tile.cs[i], tile.deficit[i] = air.temperature, air.co2, air.deficit
+        tile.vcmax[i], tile.jmax[i], tile.respiration[i], tile.gamma_star[i], tile.km[i] = rates
+        tile.swing[i], tile.pace[i] = 0.0, 1.0
+
+
+@process
+def _photosynthesise(tile: Any, g1: Any, species: Physiology) -> None:
+    for i in range(TILE):
+        humidity = f(1.0) - tile.deficit[i] / saturation_pressure(tile.temperature[i])
+        tile.slope[i] = stomatal_slope(species.stomata, g1, tile.cs[i], tile.deficit[i], humidity)
+    for i in range(TILE):
+        rates = Rates(tile.vcmax[i], tile.jmax[i], tile.respiration[i], tile.gamma_star[i], tile.km[i])
+        limits = limited_rates(rates, tile.par[i], tile.cs[i], tile.slope[i], species.leaf)
+        is_rubp = limits.rubp <= limits.rubisco
+        gross = select(is_rubp, limits.rubp, limits.rubisco)
+        tile.gross[i], tile.is_rubp[i] = gross, select(is_rubp, f(1.0), f(0.0))
+        tile.ci[i] = select(is_rubp, limits.rubp_ci, limits.rubisco_ci)
+        tile.conductance[i] = stomatal_conductance(gross - rates.respiration, tile.slope[i], species.leaf)
+
+
+@process
+def _balance(tile: Any, air: Air, species: Physiology) -> Any:
+    """Transpire, propose the next estimate, and return the leaf area that has not settled."""
+    unsettled = f(0.0)
+    per_response = f(1.0) / species.response if species.response > 0.0 else f(0.0)
+    for i in range(TILE):
+        excess = tile.temperature[i] - air.temperature
+        boundary = tile.forced[i] + free_convection(excess, species.width, air)
+        balance = penman_monteith(tile.radiation[i], tile.conductance[i], boundary, tile.radiative[i], air)
+        surplus = tile.radiation[i] - air.latent_heat * balance.transpiration
+        cs = surface_co2(tile.cs[i], tile.gross[i] - tile.respiration[i], boundary, air)
+        tile.transpiration[i], tile.sensible[i] = balance.transpiration, balance.cooling * excess
+        tile.next_temperature[i] = air.temperature + species.response * surplus / balance.cooling
+        tile.next_cs[i], tile.next_deficit[i] = cs, balance.deficit
+        moving = (
+            (np.abs(surplus - tile.sensible[i] * per_response) > f(ENERGY_TOLERANCE))
+            | (np.abs(balance.deficit - tile.deficit[i]) > f(DEFICIT_TOLERANCE))
+            | (np.abs(cs - tile.cs[i]) > f(CO2_TOLERANCE) * cs)
+        )
+        unsettled += select(moving, tile.area[i], f(0.0))
+    return unsettled
+
+
+@process
+def _move(tile: Any, damped: bool) -> None:
+    """Go to the next estimate. Once damped, a leaf that swings to and fro goes only part of the way."""
+    for i in range(TILE):
+        change = tile.next_temperature[i] - tile.temperature[i]
+        turned = damped & (change * tile.swing[i] < f(0.0))
+        pace = select(turned, f(0.5) * tile.pace[i], lesser(f(1.2) * tile.pace[i], f(1.0)))
+        tile.swing[i], tile.pace[i] = change, pace
+        tile.temperature[i] += pace * lesser(greater(change, f(-_LARGEST_MOVE)), f(_LARGEST_MOVE))
+        tile.cs[i] += pace * (tile.next_cs[i] - tile.cs[i])
+        tile.deficit[i] += pace * (tile.next_deficit[i] - tile.deficit[i])
+
+
+@process
+def settle(tile: Any, air: Air, g1: Any, species: Physiology) -> Any:
+    """Solve every leaf of the tile. Returns the leaf area that did not converge."""
+    _start(tile, air, species)
+    passes = 0
+    while True:
+        _photosynthesise(tile, g1, species)
+        unsettled = _balance(tile, air, species)
+        passes += 1
+        if species.response == 0.0:
+            return f(0.0)
+        if unsettled == 0.0 or passes == MOST_PASSES:
+            return unsettled
+        _move(tile, passes >= _FREE_PASSES)
+        _update_rates(tile, species)

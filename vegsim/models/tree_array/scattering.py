@@ -1,0 +1,93 @@
+"""Scattered light, from a stack of thin level layers that hides as much sky and ground as the crowns do.
+
+This is Norman's scheme as MAESPA uses it, solved exactly. It is linear in its sources, and the beam that a
+layer intercepts is a power of tb, the beam's transmission through one layer. The scattered beam at a point
+is therefore a polynomial in tb whose coefficients never change; they are computed once.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vegsim.processes.compiler import kernel, process
+from vegsim.processes.numerics import Array
+
+MOST_LAYERS = 49  # above or below a point
+THICKNESS_STEP = 0.1  # m2 of leaf per m2
+THICKNESSES = THICKNESS_STEP * np.arange(1, 201)
+
+
+class Stack(NamedTuple):
+    """Scattered light per unit of incident light, by `[layers above, layers below, band]`."""
+
+    thickness: float
+    transmission: float  # td: diffuse light through one layer of black leaves
+    diffuse: Array
+    beam: Array  # the last axis holds the coefficients of tb^0, tb^1, ...
+
+
+def layer_transmissions(cos_zenith: Array, class_weight: Array, projection: Array) -> Array:
+    """td for each of `THICKNESSES`."""
+    return np.exp(-np.outer(THICKNESSES, projection / cos_zenith)) @ class_weight
+
+
+def choose_thickness(transmissions: Array, stand_lai: Array, darkest: Array) -> Array:
+    """For each day, the index of the thinnest layer that reaches the crown's darkest point."""
+    for_depth = np.searchsorted(-(transmissions**MOST_LAYERS), -darkest, side="right")
+    return np.minimum(np.maximum(for_depth, (stand_lai // 5).astype(int)), len(THICKNESSES) - 1)
+
+
+@process
+def layers_to(gap: float, transmission: float) -> int:
+    """The whole number n for which td^n is nearest to `gap`."""
+    boundary = np.log(2.0 * gap / (1.0 + transmission)) / np.log(transmission)
+    return int(min(max(np.floor(boundary) + 1.0, 0.0), MOST_LAYERS))
+
+
+@process
+def _sweep(layers: int, source: int, td: float, optics: Array, work: Array) -> None:
+    """Downward and upward flux at each level, into `work[0]` and `work[1]`.
+
+    The source is a unit of beam caught by that layer, or by the soil (0), or of sky light (`layers` + 1).
+    """
+    rho, tau, soil = optics[0], optics[1], optics[2]
+    down, up, albedo, emitted = work[0], work[1], work[2], work[3]
+    reflect, transmit = (1.0 - td) * rho, td + (1.0 - td) * tau
+    albedo[0], emitted[0] = soil, soil * (source == 0)
+    for j in range(1, layers + 1):
+        echo, caught = 1.0 / (1.0 - reflect * albedo[j - 1]), 1.0 * (source == j)
+        albedo[j] = reflect + transmit * transmit * albedo[j - 1] * echo
+        emitted[j] = rho * caught + transmit * echo * (emitted[j - 1] + albedo[j - 1] * tau * caught)
+    down[layers] = 1.0 * (source == layers + 1)
+    for j in range(layers, 0, -1):
+        lost = reflect * emitted[j - 1] + tau * (source == j)
+        down[j - 1] = (transmit * down[j] + lost) / (1.0 - reflect * albedo[j - 1])
+    for j in range(layers + 1):
+        up[j] = albedo[j] * down[j] + emitted[j]
+
+
+@kernel
+def _tabulate(td: float, optics: Array, diffuse: Array, beam: Array) -> None:
+    work = np.zeros((4, 2 * MOST_LAYERS + 2))
+    for band in range(len(optics)):
+        for layers in range(1, 2 * MOST_LAYERS + 2):
+            for source in range(layers + 2):
+                _sweep(layers, source, td, optics[band], work)
+                for below in range(max(0, layers - MOST_LAYERS - 1), min(layers - 1, MOST_LAYERS) + 1):
+                    above, flux = layers - below, work[0, below] + work[1, below]
+                    if source == layers + 1:
+                        diffuse[above, below, band] = flux - td**above
+                        continue
+                    # A layer k below the top catches tb^k - tb^(k+1); the soil catches all that is left.
+                    beam[above, below, band, layers - source] += flux
+                    if source > 0:
+                        beam[above, below, band, layers - source + 1] -= flux
+
+
+def build_stack(thickness: float, transmission: float, optics: Array) -> Stack:
+    """`optics[band]` holds leaf reflectance, leaf transmittance and soil reflectance."""
+    shape = (MOST_LAYERS + 2, MOST_LAYERS + 1, len(optics))
+    diffuse, beam = np.zeros(shape), np.zeros((*shape, 2 * MOST_LAYERS + 2))
+    _tabulate(transmission, optics, diffuse, beam)
+    beam[np.abs(beam) < 1e-20] = 0.0  # these would be subnormal in float32, and slow
+    return Stack(thickness, transmission, diffuse.astype(np.float32), beam.astype(np.float32))

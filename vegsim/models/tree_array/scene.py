@@ -1,0 +1,96 @@
+"""The stand as light finds it, and each target tree's way through a chunk of weather."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vegsim.forcing.canonical import Forcing
+from vegsim.models.tree_array.crowns import Points, crown_points
+from vegsim.models.tree_array.parameters import TreeArrayParameters
+from vegsim.models.tree_array.rays import index_crowns, trace
+from vegsim.models.tree_array.scattering import choose_thickness
+from vegsim.models.tree_array.sky import sky_grid, sky_view
+from vegsim.models.tree_array.species import Foliage
+from vegsim.models.tree_array.stand import Forest
+from vegsim.models.tree_array.step import Crown, Totals, simulate_crown
+from vegsim.processes.numerics import Array
+
+# Sky rays are kept for as many trees as fit in this; those of the rest are traced again for each chunk.
+KEPT_RAYS_BYTES = 128 * 2**20
+
+
+class Conditions(NamedTuple):
+    """A chunk of weather, ready for any tree."""
+
+    steps: list[Array]  # for each species, [day, step]
+    scales: Array  # [day, group]
+    stand_lai: Array  # [day]
+    sun: Array  # directions, for the steps that have a beam
+    sun_weights: Array  # [such step, species, group]
+
+
+class Scene:
+    """All that follows from the crowns and the parameters."""
+
+    def __init__(self, forest: Forest, parameters: TreeArrayParameters, response: float) -> None:
+        fine = parameters.resolution
+        self.forest, self._wind_extinction = forest, parameters.wind_extinction
+        self._canopy = index_crowns(forest.crowns)
+        self._grid = sky_grid(fine.zenith_classes, fine.azimuth_classes, parameters.sky_brightening)
+        self._foliage = [
+            Foliage(species, self._grid, parameters.soil_reflectance, response)
+            for species in forest.species.values()
+        ]
+        self.points: dict[int, Points] = {
+            tree: crown_points(forest.crowns[tree], fine.layers, fine.points_per_layer) for tree in forest.targets
+        }
+        projections = np.stack([foliage.sky_projection for foliage in self._foliage], axis=1)
+        self._sky_weights = np.repeat(projections[:, :, None], len(forest.drivers), axis=2)
+        tree_bytes = 4 * fine.layers * fine.points_per_layer * len(self._grid.rays) * len(forest.drivers)
+        kept = forest.targets[: KEPT_RAYS_BYTES // tree_bytes]
+        self._sky_depths = {tree: self._trace_sky(tree) for tree in kept}
+
+    def _trace(self, tree: int, rays: Array, weights: Array, rows: Array) -> Array:
+        points = self.points[tree]
+        depth = np.zeros((len(rays), rows.max() + 1, len(points.x)), np.float32)
+        trace(self._canopy, self.forest.crowns[tree : tree + 1], points, rays, weights, rows, depth)
+        return depth
+
+    def _trace_sky(self, tree: int) -> Array:
+        groups = np.arange(len(self.forest.drivers))
+        return np.ascontiguousarray(self._trace(tree, self._grid.rays, self._sky_weights, groups).T)
+
+    def view(self, tree: int, scales: Array) -> Array:
+        """t_sky, t_ground and k_sky as `[day, 3, point]`."""
+        depth = self._sky_depths[tree] if tree in self._sky_depths else self._trace_sky(tree)
+        foliage = self._foliage[self.forest.crowns["species"][tree]]
+        return sky_view(depth, scales.astype(np.float32), foliage.view_weights)
+
+    def conditions(self, chunk: Forcing, steps: Array, direction: Array) -> Conditions:
+        scales, has_beam = self.forest.scales(chunk), steps["beam_fraction"] > 0
+        sun = direction[has_beam]
+        projections = np.stack([foliage.projection(sun[:, 2]) for foliage in self._foliage], axis=1)
+        by_species = []
+        for foliage, projection in zip(self._foliage, projections.T, strict=True):
+            own = steps.copy()
+            own["g1"], own["projection"][has_beam] = foliage.g1(chunk), projection
+            by_species.append(own.reshape(-1, chunk.steps_per_day))
+        weights = projections[:, :, None] * np.repeat(scales, chunk.steps_per_day, axis=0)[has_beam, None, :]
+        stand_lai = (scales * self.forest.stand_lai).sum(axis=1)
+        return Conditions(by_species, scales, stand_lai, sun, np.ascontiguousarray(weights))
+
+    def simulate(self, tree: int, now: Conditions, totals: Totals) -> None:
+        """Add one tree's fluxes to `totals`."""
+        species, group = self.forest.crowns["species"][tree], self.forest.crowns["group"][tree]
+        foliage, view = self._foliage[species], self.view(tree, now.scales)
+        crown = Crown(
+            self.points[tree],
+            self.forest.leaf_area[tree] * now.scales[:, group],
+            self._wind_extinction * now.stand_lai,
+            view,
+            self._trace(tree, now.sun, now.sun_weights, np.zeros(len(self.forest.drivers), int)),
+        )
+        thickness = choose_thickness(foliage.transmissions, now.stand_lai, view[:, :2].min(axis=(1, 2)))
+        for index in np.unique(thickness):
+            days, stack = np.flatnonzero(thickness == index), foliage.stack(int(index))
+            simulate_crown(crown, days, now.steps[species], stack, foliage.optics, foliage.physiology, totals)

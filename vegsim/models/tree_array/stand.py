@@ -1,0 +1,231 @@
+"""From measured trees to crowns: allometry, surrounding trees, and leaf area from day to day."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from vegsim.errors import InputError, counted, listed, suggest
+from vegsim.forcing.canonical import Forcing, Stand
+from vegsim.models.tree_array.crowns import CROWN, PROFILES, relative_volume
+from vegsim.models.tree_array.parameters import Species, Surround, TreeArrayParameters
+from vegsim.processes.numerics import Array
+
+MOST_CROWNS = 500_000
+MOST_SPECIES = 100
+_SPECIES_LAI = "lai:"
+
+
+@dataclass(frozen=True)
+class Forest:
+    """Every crown that casts shade, the plot's own trees first.
+
+    A tree's leaf area on a day is `leaf_area` times its group's scale: the value of the forcing that
+    `drivers` names for the group, or 1 where it names none.
+    """
+
+    crowns: Array
+    leaf_area: Array
+    targets: Array
+    species: dict[str, Species]
+    drivers: tuple[str | None, ...]
+    stand_lai: Array  # by group, at scale 1: all leaf area but that of copies, over the plot's area
+    area: float
+
+    def scales(self, forcing: Forcing) -> Array:
+        """`[day, group]`."""
+        days = len(forcing) // forcing.steps_per_day
+        return np.stack([forcing.by_day(d).mean(axis=1) if d else np.ones(days) for d in self.drivers], axis=1)
+
+
+def build_forest(stand: Stand, parameters: TreeArrayParameters, forcing: frozenset[str]) -> Forest:
+    species = _species_of(stand, parameters)
+    numbers = {name: number for number, name in enumerate(species)}
+    crowns = np.zeros(len(stand), CROWN)
+    crowns["species"] = [numbers[name] for name in stand.species]
+    leaf_area = _size_crowns(crowns, stand, list(species.values()))
+    drivers = _share_leaf_area(crowns, leaf_area, stand, list(species), forcing)
+
+    surround = parameters.surround
+    if surround.circles:
+        ring, ring_area = _circles(surround, crowns[stand.target], leaf_area[stand.target], stand, species)
+        if "surround_lai" in forcing:
+            drivers.append("surround_lai")
+            ring["group"] = len(drivers) - 1
+            ring_area[:] = surround.ground_per_tree or stand.area / stand.target.sum()
+        crowns, leaf_area = np.concatenate([crowns, ring]), np.concatenate([leaf_area, ring_area])
+    elif "surround_lai" in forcing:
+        raise InputError(
+            "forcing.surround_lai is given, but there are no trees for it. "
+            "Set parameters.surround.circles, or remove the series with `surround_lai: null`."
+        )
+    stand_lai = np.bincount(crowns["group"], leaf_area, len(drivers)) / stand.area
+    if surround.copies:
+        crowns = _copies(surround.copies, crowns, stand)
+        leaf_area = np.resize(leaf_area, len(crowns))
+
+    _shape_crowns(crowns, leaf_area, list(species.values()))
+    return Forest(
+        crowns, leaf_area, np.flatnonzero(stand.target), species, tuple(drivers), stand_lai, stand.area
+    )
+
+
+def _species_of(stand: Stand, parameters: TreeArrayParameters) -> dict[str, Species]:
+    """The stand's species in the order met. Without `parameters.species`, all share one set of traits."""
+    names = list(dict.fromkeys(stand.species))
+    if len(names) > MOST_SPECIES:
+        raise InputError(f"The stand has {len(names)} species; the limit is {MOST_SPECIES}.")
+    if not parameters.species:
+        return dict.fromkeys(names, parameters)
+    problems = [
+        f"{stand.origins[stand.species.index(name)]}: "
+        + (f"the species '{name}' is not in parameters.species. " if name else "the tree has no species. ")
+        + suggest(name, list(parameters.species))
+        for name in names
+        if name not in parameters.species
+    ]
+    if problems:
+        raise InputError(*problems)
+    return {name: parameters.species[name] for name in names}
+
+
+def _first_known(*choices: Array) -> Array:
+    known = choices[0]
+    for choice in choices[1:]:
+        known = np.where(np.isnan(known), choice, known)
+    return known
+
+
+def _refuse(stand: Stand, faulty: Array, fault: str) -> list[str]:
+    trees = np.flatnonzero(faulty)
+    if not len(trees):
+        return []
+    others = [stand.names[i] for i in trees[1:]]
+    more = f" The same holds for {counted(len(others), 'more tree')}: {listed(others)}." if others else ""
+    return [f"{stand.origins[trees[0]]}: tree {stand.names[trees[0]]} {fault}{more}"]
+
+
+def _size_crowns(crowns: Array, stand: Stand, species: list[Species]) -> Array:
+    """Fill in position and size, by allometry where they were not measured, and return the leaf areas."""
+
+    def trait(name: str) -> Array:
+        return np.array([getattr(s.allometry, name) for s in species])[crowns["species"]]
+
+    size = stand.columns
+    radius = trait("radius_intercept") + trait("radius_slope") * size["diameter"]
+    height, trunk = size["height"], size["trunk_height"]
+    length = _first_known(size["crown_length"], height - trunk, trait("crown_ratio") * height)
+    moved = np.array([s.crown.base_height for s in species], float)[crowns["species"]]
+    crowns["x"], crowns["y"], crowns["length"] = size["x"], size["y"], length
+    crowns["radius_x"] = _first_known(size["radius_x"], size["radius_y"], radius)
+    crowns["radius_y"] = _first_known(size["radius_y"], size["radius_x"], radius)
+    crowns["base"] = _first_known(moved, trunk, height - length)
+    by_diameter = trait("leaf_area_factor") * (size["diameter"] / 100) ** trait("leaf_area_exponent")
+    leaf_area = _first_known(size["leaf_area"], by_diameter)
+
+    leave_out = "Fill it in, or leave the tree out with stand.trees.drop_missing:"
+    problems = [
+        *_refuse(stand, np.isnan(size["x"] + size["y"]), f"has no position. {leave_out} [x, y]."),
+        *_refuse(stand, np.isnan(length + crowns["base"]), f"has no height. {leave_out} [height]."),
+        *_refuse(
+            stand,
+            np.isnan(crowns["radius_x"] + leaf_area),
+            f"has no diameter, which it needs for want of a crown radius or leaf area. {leave_out} [diameter].",
+        ),
+        *_refuse(
+            stand,
+            (length <= 0) | (crowns["base"] < 0) | (np.abs(trunk + length - height) > 0.1 * height),
+            "has a crown that does not fit its height: trunk_height + crown_length must equal height.",
+        ),
+        *_refuse(stand, crowns["radius_x"] <= 0, "has a crown without width. Check parameters.allometry."),
+    ]
+    if problems:
+        raise InputError(*problems)
+    return leaf_area
+
+
+def _share_leaf_area(
+    crowns: Array, leaf_area: Array, stand: Stand, species: list[str], forcing: frozenset[str]
+) -> list[str | None]:
+    """Put trees into groups, and scale each so that its targets make up the leaf area index it is given."""
+    own = sorted(name for name in forcing if name.startswith(_SPECIES_LAI))
+    drivers: list[str | None] = ["lai" if "lai" in forcing else None]
+    for driver in own:
+        name = driver.removeprefix(_SPECIES_LAI)
+        if name not in species:
+            raise InputError(f"forcing.species_lai: no tree is of species '{name}'. {suggest(name, species)}")
+        crowns["group"][crowns["species"] == species.index(name)] = len(drivers)
+        drivers.append(driver)
+    for group, source in enumerate(drivers):
+        members = crowns["group"] == group
+        if source is not None:
+            total = leaf_area[members & stand.target].sum()
+            if total == 0:
+                raise InputError(f"No target tree has leaves that could make up the forcing '{source}'.")
+            leaf_area[members] *= stand.area / total
+    return drivers
+
+
+def _circles(
+    surround: Surround, targets: Array, leaf_area: Array, stand: Stand, species: dict[str, Species]
+) -> tuple[Array, Array]:
+    """Equal trees on circles around the plot; by default each is the mean target tree of its species."""
+    names = list(species)
+    name = surround.species or names[Counter(targets["species"]).most_common(1)[0][0]]
+    if name not in names or not (alike := targets["species"] == names.index(name)).any():
+        raise InputError(f"parameters.surround.species: no target is of species '{name}'. {suggest(name, names)}")
+    count = surround.trees_per_circle
+    angles = np.arange(count) * 2 * np.pi / count
+    if surround.quadrant_step is not None:
+        first = np.arange(count // 4) * surround.quadrant_step
+        angles = np.concatenate([first, np.pi - first, np.pi + first, -first])
+    x, y = surround.centre or ((targets[k].min() + targets[k].max()) / 2 for k in "xy")
+    if min(surround.circles) < np.hypot(targets["x"] - x, targets["y"] - y).max():
+        raise InputError(
+            f"parameters.surround.circles: target trees stand outside the circle of {min(surround.circles):g} m "
+            f"around ({x:g}, {y:g}). Widen the circles, move their centre, or remove them with `circles: []`."
+        )
+
+    ring = np.repeat(targets[alike][:1], count * len(surround.circles))
+    ring["x"] = x + np.outer(surround.circles, np.cos(angles)).ravel()
+    ring["y"] = y + np.outer(surround.circles, np.sin(angles)).ravel()
+    for size in ("radius_x", "radius_y", "length", "base"):
+        ring[size] = targets[size][alike].mean()
+    allometry = species[name].allometry
+    if surround.diameter is not None:
+        radius = allometry.radius_intercept + allometry.radius_slope * surround.diameter
+        ring["radius_x"] = ring["radius_y"] = radius
+    if surround.height is not None:
+        ring["length"] = allometry.crown_ratio * surround.height
+        ring["base"] = surround.height - ring["length"]
+    wider = (surround.ground_per_tree or stand.area / len(targets)) / (stand.area / len(targets))
+    return ring, np.full(len(ring), leaf_area[alike].mean() * wider)
+
+
+def _copies(times: int, crowns: Array, stand: Stand) -> Array:
+    """The plot, and after it its repeats on every side."""
+    if stand.sides is None:
+        raise InputError("parameters.surround.copies needs a rectangular plot: give stand.width and stand.length.")
+    if len(crowns) * (2 * times + 1) ** 2 > MOST_CROWNS:
+        raise InputError(f"parameters.surround.copies makes more than {MOST_CROWNS} crowns. Use fewer copies.")
+    if np.ptp(crowns["x"]) > 1.1 * stand.sides[0] or np.ptp(crowns["y"]) > 1.1 * stand.sides[1]:
+        raise InputError(
+            "parameters.surround.copies: trees stand outside stand.width (east-west) by stand.length "
+            "(north-south), so the copies would overlap. Check the plot's size."
+        )
+    shifts = np.array([0, *range(-times, 0), *range(1, times + 1)])
+    east, north = (np.repeat(shift.ravel(), len(crowns)) for shift in np.meshgrid(shifts, shifts))
+    tiled = np.tile(crowns, len(shifts) ** 2)
+    tiled["x"] += east * stand.sides[0]
+    tiled["y"] += north * stand.sides[1]
+    return tiled
+
+
+def _shape_crowns(crowns: Array, leaf_area: Array, species: list[Species]) -> None:
+    shapes = [s.crown.shape for s in species]
+    kind, rx, ry = crowns["species"], crowns["radius_x"], crowns["radius_y"]
+    crowns["q0"], crowns["q1"], crowns["q2"] = np.array([PROFILES[shape] for shape in shapes])[kind].T
+    crowns["is_box"] = np.array([shape == "box" for shape in shapes])[kind]
+    crowns["reach"] = np.where(crowns["is_box"], np.hypot(rx, ry), np.maximum(rx, ry))
+    volume = np.array([relative_volume(shape) for shape in shapes])[kind] * rx * ry * crowns["length"]
+    crowns["density"] = leaf_area / volume

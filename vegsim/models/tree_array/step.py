@@ -1,0 +1,190 @@
+"""One tree through a run of days: light, a shaded and a sunlit leaf at each point, and their sums."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from vegsim.models.tree_array.crowns import Points
+from vegsim.models.tree_array.leaves import LEAVES, TILE, Physiology, settle
+from vegsim.models.tree_array.light import (
+    EXPOSURE,
+    NIR,
+    PAR,
+    Optics,
+    absorb_diffuse,
+    absorb_longwave,
+    beam_on_leaf,
+    expose,
+)
+from vegsim.models.tree_array.scattering import Stack
+from vegsim.processes.compiler import kernel, process
+from vegsim.processes.energy_balance import Air, forced_convection, radiative_conductance
+from vegsim.processes.gas_exchange import dark_respiration
+from vegsim.processes.numerics import Array, exp
+from vegsim.processes.radiation import PHOTONS_PER_JOULE
+
+f = np.float32
+
+# Sums over leaf area: umol s-1 for light and carbon, mol s-1 for water and conductance, W for energy.
+SUMS = (
+    "area",
+    "par",
+    "nir",
+    "thermal",
+    "rubisco",
+    "rubp",
+    "respiration",
+    "net_by_day",
+    "net_rubp",
+    "ci_ca",
+    "conductance",
+    "transpiration",
+    "temperature",
+    "radiation_by_day",
+    "sensible",
+)
+_COUNT = len(SUMS)
+_AT_POINTS = np.dtype([(name, f, TILE) for name in SUMS])
+
+
+class Crown(NamedTuple):
+    """One tree over a run of days."""
+
+    points: Points
+    leaf_area: Array  # [day], m2
+    wind_decay: Array  # [day], e-foldings from the top of the crown to its base
+    sky: Array  # t_sky, t_ground and k_sky as [day, 3, point]
+    beam_depth: Array  # [step with a beam, 1, point]
+
+
+class Totals(NamedTuple):
+    """Where results are added. `layers` and `light` have no rows unless they were asked for."""
+
+    crown: Array  # [step, sum]
+    layers: Array  # [step, layer, sum]
+    light: Array  # [step, class of absorbed light, Rubisco or RuBP]
+    light_class_width: float
+    unsettled: Array  # [step], m2 of leaf whose energy balance did not converge
+
+
+@process
+def _add_night(sums: Any, exposure: Any, step: Any, species: Physiology) -> None:
+    respiration = dark_respiration(step.temperature, species.leaf)
+    for i in range(TILE):
+        sums.respiration[i] = exposure.area[i] * respiration
+        sums.temperature[i] = exposure.area[i] * step.temperature
+
+
+@process
+def _ventilate(leaves: Any, exposure: Any, wind: Any, decay: Any, air: Air, species: Physiology) -> None:
+    radiative = radiative_conductance(air.temperature)
+    for i in range(TILE):
+        leaves.forced[i] = forced_convection(wind * exp(-decay * exposure.shelter[i]), species.width, air)
+        leaves.radiative[i] = radiative * exposure.openness[i]
+
+
+@process
+def _find_sunlit(exposure: Any, first: int, step: Any, depth: Array) -> None:
+    for i in range(TILE):
+        exposure.sunlit[i] = 0.0
+    if step.beam_fraction > 0.0:
+        for i in range(min(TILE, depth.shape[2] - first)):
+            exposure.sunlit[i] = depth[step.beam_index, 0, first + i]
+        for i in range(TILE):
+            exposure.sunlit[i] = exp(-exposure.sunlit[i])
+
+
+@process
+def _illuminate(leaves: Any, exposure: Any, in_sun: Any, beam: Any, optics: Optics) -> None:
+    """Give the tile its shaded leaves (`in_sun` 0) or its sunlit ones (1)."""
+    for i in range(TILE):
+        share = in_sun * exposure.sunlit[i] + (f(1.0) - in_sun) * (f(1.0) - exposure.sunlit[i])
+        par = exposure.shaded[PAR, i] + in_sun * beam * optics.par
+        nir = exposure.shaded[NIR, i] + in_sun * beam * optics.nir
+        leaves.area[i], leaves.par[i] = share * exposure.area[i], f(PHOTONS_PER_JOULE) * par
+        leaves.nir[i], leaves.radiation[i] = nir, par + nir + exposure.thermal[i]
+
+
+@process
+def _add_leaves(sums: Any, leaves: Any, air: Air) -> None:
+    per_co2 = f(1.0) / air.co2
+    for i in range(TILE):
+        area, is_rubp = leaves.area[i], leaves.is_rubp[i]
+        gross, respiration = area * leaves.gross[i], area * leaves.respiration[i]
+        sums.par[i] += area * leaves.par[i]
+        sums.nir[i] += area * leaves.nir[i]
+        sums.rubisco[i] += (f(1.0) - is_rubp) * gross
+        sums.rubp[i] += is_rubp * gross
+        sums.respiration[i] += respiration
+        sums.net_by_day[i] += gross - respiration
+        sums.net_rubp[i] += is_rubp * (gross - respiration)
+        sums.ci_ca[i] += gross * leaves.ci[i] * per_co2
+        sums.conductance[i] += area * leaves.conductance[i]
+        sums.transpiration[i] += area * leaves.transpiration[i]
+        sums.temperature[i] += area * leaves.temperature[i]
+        sums.radiation_by_day[i] += area * leaves.radiation[i]
+        sums.sensible[i] += area * leaves.sensible[i]
+
+
+@process
+def _add_light_classes(classes: Array, width: float, leaves: Any) -> None:
+    for i in range(TILE):
+        # A NaN counts in the last class, where the engine finds it.
+        place = leaves.par[i] / width
+        k = int(max(place, 0.0)) if place < len(classes) else len(classes) - 1
+        classes[k, int(leaves.is_rubp[i] > 0.0)] += leaves.area[i] * leaves.gross[i]
+
+
+@process
+def _collect(totals: Totals, s: int, by_point: Array, layer: Array, first: int) -> None:
+    """Add the points to the crown and to their layers, and clear them for the next step."""
+    if len(totals.layers):
+        for i in range(min(TILE, len(layer) - first)):
+            for k in range(_COUNT):
+                totals.layers[s, layer[first + i], k] += by_point[k * TILE + i]
+    for k in range(_COUNT):
+        total = f(0.0)
+        for i in range(TILE):
+            total += by_point[k * TILE + i]
+            by_point[k * TILE + i] = 0.0
+        totals.crown[s, k] += total
+
+
+@kernel
+def simulate_crown(
+    crown: Crown, days: Array, steps: Array, stack: Stack, optics: Optics, species: Physiology, totals: Totals
+) -> None:
+    """Add the fluxes of the given days to `totals`. `steps[day, step]` holds the weather."""
+    by_point = np.zeros(_COUNT * TILE, f)
+    storage = (by_point.view(_AT_POINTS), np.zeros(1, EXPOSURE), np.zeros(1, LEAVES))
+    sums, exposure, leaves = storage[0][0], storage[1][0], storage[2][0]
+    for day in days:
+        for first in range(0, len(crown.points.x), TILE):
+            expose(exposure, first, crown.points, crown.leaf_area[day], crown.sky[day], stack, optics)
+            for within in range(steps.shape[1]):
+                step, s = steps[day, within], day * steps.shape[1] + within
+                absorb_longwave(exposure, step, optics)
+                for i in range(TILE):
+                    sums.area[i], sums.thermal[i] = exposure.area[i], exposure.area[i] * exposure.thermal[i]
+                if not step.is_day:
+                    _add_night(sums, exposure, step, species)
+                else:
+                    air = Air(
+                        step.temperature,
+                        step.deficit,
+                        step.pressure,
+                        step.co2,
+                        step.latent_heat,
+                        step.saturation_slope,
+                        step.density,
+                    )
+                    absorb_diffuse(exposure, step, stack.thickness, optics)
+                    _find_sunlit(exposure, first, step, crown.beam_depth)
+                    _ventilate(leaves, exposure, step.wind, f(crown.wind_decay[day]), air, species)
+                    for in_sun in range(2 if step.beam_fraction > 0.0 else 1):
+                        _illuminate(leaves, exposure, f(in_sun), beam_on_leaf(step), optics)
+                        totals.unsettled[s] += settle(leaves, air, step.g1, species)
+                        _add_leaves(sums, leaves, air)
+                        if len(totals.light):
+                            _add_light_classes(totals.light[s], totals.light_class_width, leaves)
+                _collect(totals, s, by_point, crown.points.layer, first)

@@ -1,0 +1,52 @@
+"""What each step's weather means for every leaf: sun, beam, longwave and the properties of the air."""
+
+import numpy as np
+
+from vegsim.forcing.canonical import Forcing, Location
+from vegsim.processes import air, radiation, sun
+from vegsim.processes.energy_balance import EMISSIVITY, Air
+from vegsim.processes.numerics import Array
+
+_SKY = ("irradiance", "beam_fraction", "sun_height", "air_longwave", "sky_longwave", "soil_longwave")
+_OF_SPECIES = ("g1", "projection")
+STEP = np.dtype(
+    [*((name, "f4") for name in (*Air._fields, "wind", *_SKY, *_OF_SPECIES)), ("is_day", "i4"), ("beam_index", "i4")]
+)
+
+
+def describe_steps(chunk: Forcing, place: Location, default_wind: float, soil_emits: bool) -> tuple[Array, Array]:
+    """A record for each step, and the direction of the sun. What depends on the species is left at 0."""
+    direction = sun.sun_direction(chunk.utc_middles(place.utc_offset), place.latitude, place.longitude)
+    height, temperature = direction[:, 2], chunk["air_temperature"]
+    irradiance = chunk["par"] / radiation.PHOTONS_PER_JOULE  # in each of the two shortwave bands
+    if "beam_fraction" in chunk:
+        beam = np.where(height > 0, chunk["beam_fraction"], 0.0)
+    else:
+        clearness = 2 * irradiance / np.maximum(sun.top_of_atmosphere(chunk.times, height), 1.0)
+        beam = radiation.beam_fraction(clearness, height)
+    is_day = (height > 0) & (irradiance > 1.0)
+    wind = chunk.values.get("wind_speed", np.zeros(len(chunk)))
+    vapour = air.saturation_pressure(temperature) - chunk["vpd"]
+    soil_temperature = np.repeat(chunk.by_day("air_temperature").mean(axis=1), chunk.steps_per_day)
+
+    steps = np.zeros(len(chunk), STEP)
+    for name, values in {
+        "temperature": temperature,
+        "deficit": chunk["vpd"],
+        "pressure": chunk["air_pressure"],
+        "co2": chunk["co2"],
+        "latent_heat": air.latent_heat(temperature),
+        "saturation_slope": air.saturation_slope(temperature),
+        "density": air.molar_density(temperature, chunk["air_pressure"]),
+        "wind": np.where(wind > 0, wind, default_wind),
+        "irradiance": irradiance,
+        "beam_fraction": beam * is_day,
+        "sun_height": height,
+        "air_longwave": radiation.black_body(temperature),
+        "sky_longwave": radiation.sky_longwave(temperature, vapour, np.clip(1.16 * beam - 0.01, 0.0, 1.0)),
+        "soil_longwave": EMISSIVITY * radiation.black_body(soil_temperature) * soil_emits,
+        "is_day": is_day,
+    }.items():
+        steps[name] = values
+    steps["beam_index"] = np.cumsum(steps["beam_fraction"] > 0) - 1
+    return steps, direction

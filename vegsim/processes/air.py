@@ -1,0 +1,44 @@
+"""Moist air. Temperatures in degC, pressures in kPa."""
+
+import numpy as np
+
+from vegsim.processes.compiler import process
+from vegsim.processes.numerics import Real, exp, precision
+
+ZERO_CELSIUS = 273.15
+GAS_CONSTANT = 8.314  # J mol-1 K-1
+HEAT_CAPACITY = 29.29  # of air, J mol-1 K-1
+WATER_PER_MOLE = 0.018  # kg
+_SATURATION, _GROWTH, _OFFSET = 0.61375, 17.502, 240.97
+
+
+@process
+def saturation_pressure(temperature: Real) -> Real:
+    """Vapour pressure over water: 0.61375 exp(17.502 T / (240.97 + T)), as in MAESPA."""
+    f = precision(temperature)
+    return f(_SATURATION) * exp(f(_GROWTH) * temperature / (f(_OFFSET) + temperature))
+
+
+def saturation_slope(temperature: Real) -> Real:
+    """Rise of the saturation pressure over the next 0.1 K, in kPa K-1."""
+    return (saturation_pressure(temperature + 0.1) - saturation_pressure(temperature)) / 0.1
+
+
+def latent_heat(temperature: Real) -> Real:
+    """Heat of vaporisation, J mol-1."""
+    return WATER_PER_MOLE * (2.501e6 - 2365.0 * temperature)
+
+
+def molar_density(temperature: Real, pressure: Real) -> Real:
+    """Moles of air in a cubic metre."""
+    return 1000.0 * pressure / (GAS_CONSTANT * (temperature + ZERO_CELSIUS))
+
+
+def vapour_pressure(specific_humidity: Real, pressure: Real) -> Real:
+    """Vapour pressure from specific humidity (kg kg-1)."""
+    return specific_humidity * pressure / (0.622 + 0.378 * specific_humidity)
+
+
+def standard_pressure(elevation: Real) -> Real:
+    """Pressure of the standard atmosphere at an elevation in m."""
+    return 101.325 * np.power(1.0 - 0.0065 * elevation / 288.15, 5.2559)

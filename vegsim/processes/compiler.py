@@ -1,0 +1,94 @@
+"""How science is compiled, and where the machine code is kept."""
+
+import getpass
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import llvmlite.binding
+import numba
+import platformdirs
+from numba.core import event
+from numba.extending import register_jitable
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Sums may be reordered, so that they vectorise. NaN and infinity keep their meaning.
+OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz"}}
+
+
+def process(function: F) -> F:
+    """Plain Python when Python calls it; compiled and inlined when a kernel does."""
+    return cast(F, register_jitable(forceinline=True, no_cpython_wrapper=True, **OPTIONS)(function))
+
+
+def kernel(function: F) -> F:
+    """A compiled loop that Python calls. Keep to one signature: numba's cache index is not locked."""
+    folder = _cache_folder()
+    # numba reads the folder when a function is decorated, so other packages keep their own.
+    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        return cast(F, numba.njit(cache=folder is not None, **OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = before
+
+
+def fingerprint(package: Path) -> str:
+    """Names the compiled code: numba alone does not notice when a callee in another file changes."""
+    digest = hashlib.sha256(numba.__version__.encode())
+    digest.update(llvmlite.binding.get_host_cpu_name().encode())
+    digest.update(numba.core.codegen.get_host_cpu_features().encode())
+    for folder in ("processes", "models"):
+        for source in sorted((package / folder).rglob("*.py")):
+            digest.update(source.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def _cache_roots() -> Iterator[Path]:
+    yield Path(os.environ.get("VEGSIM_CACHE") or platformdirs.user_cache_path("vegsim"))
+    private = Path(tempfile.gettempdir()) / f"vegsim-{getattr(os, 'getuid', getpass.getuser)()}"
+    try:
+        private.mkdir(mode=0o700, exist_ok=True)
+        # The cache is executed, so never use one that somebody else laid out in a shared folder.
+        if not hasattr(os, "getuid") or private.lstat().st_uid == os.getuid():
+            yield private
+    except OSError:
+        return
+
+
+@cache
+def _cache_folder() -> Path | None:
+    name = fingerprint(Path(__file__).resolve().parents[1])
+    for root in _cache_roots():
+        folder = root / "kernels" / name
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+class _FirstCompilation(event.Listener):  # type: ignore[misc]
+    def __init__(self, notify: Callable[[], None]) -> None:
+        self._pending = [notify]
+
+    def on_start(self, _: object) -> None:
+        while self._pending:
+            self._pending.pop()()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+@contextmanager
+def on_compilation(notify: Callable[[], None]) -> Iterator[None]:
+    """Call `notify` once, as soon as anything in the block has to be compiled."""
+    with event.install_listener("numba:compile", _FirstCompilation(notify)):
+        yield

@@ -1,0 +1,113 @@
+"""One leaf at a given temperature: photosynthesis and stomata solved together."""
+
+from typing import NamedTuple
+
+from vegsim.processes.compiler import process
+from vegsim.processes.numerics import Real, exp, greater, lesser, precision, select, smooth_minimum
+from vegsim.processes.photosynthesis import (
+    Kinetics,
+    balanced_ci,
+    compensation_point,
+    gross_rate,
+    michaelis_constant,
+    peaked_arrhenius,
+    warmth,
+)
+
+# Dry air does not push the capacities at 25 C below these (umol m-2 s-1).
+_LEAST_VCMAX, _LEAST_JMAX = 10.0, 17.0
+# A net rate below this is the compensation point, give or take the rounding of float32.
+_NO_UPTAKE = 1e-4
+
+
+class LeafTraits(NamedTuple):
+    """A leaf's constants, named as its parameters are. `g0` and `least_conductance` are for CO2."""
+
+    vcmax25: Real
+    jmax25: Real
+    ea_v: Real
+    ea_j: Real
+    hd: Real
+    inactive_v: Real
+    inactive_j: Real
+    alpha_j: Real
+    theta_j: Real
+    c_d: Real
+    rdark25: Real
+    k_t: Real
+    day_resp_fraction: Real
+    g0: Real
+    least_conductance: Real
+
+
+class Rates(NamedTuple):
+    """Biochemistry at leaf temperature: umol m-2 s-1, and ppm for the last two."""
+
+    vcmax: Real
+    jmax: Real
+    respiration: Real
+    gamma_star: Real
+    km: Real
+
+
+class Limits(NamedTuple):
+    """The gross rate that Rubisco allows and the one that RuBP regeneration allows, each with its Ci."""
+
+    rubisco: Real
+    rubp: Real
+    rubisco_ci: Real
+    rubp_ci: Real
+
+
+@process
+def dark_respiration(temperature: Real, leaf: LeafTraits) -> Real:
+    """rdark25 exp(k_t (T - 25))."""
+    return leaf.rdark25 * exp(leaf.k_t * (temperature - precision(temperature)(25.0)))
+
+
+@process
+def leaf_rates(temperature: Real, deficit: Real, leaf: LeafTraits, kinetics: Kinetics) -> Rates:
+    """Capacities at a leaf temperature, lowered by the deficit in kPa (Yang et al. 2020, Eq. 3)."""
+    f = precision(temperature)
+    x = warmth(temperature)
+    kept = f(1.0) - leaf.c_d * deficit
+    vcmax25 = greater(leaf.vcmax25 * kept, lesser(leaf.vcmax25, f(_LEAST_VCMAX)))
+    jmax25 = greater(leaf.jmax25 * kept, lesser(leaf.jmax25, f(_LEAST_JMAX)))
+    return Rates(
+        vcmax25 * peaked_arrhenius(x, leaf.ea_v, leaf.hd, leaf.inactive_v),
+        jmax25 * peaked_arrhenius(x, leaf.ea_j, leaf.hd, leaf.inactive_j),
+        leaf.day_resp_fraction * dark_respiration(temperature, leaf),
+        compensation_point(temperature, kinetics),
+        michaelis_constant(temperature, kinetics),
+    )
+
+
+@process
+def electron_transport(par: Real, jmax: Real, leaf: LeafTraits) -> Real:
+    """J, from absorbed light in umol m-2 s-1."""
+    return smooth_minimum(leaf.alpha_j * par, jmax, leaf.theta_j)
+
+
+@process
+def limited_rates(rates: Rates, par: Real, cs: Real, slope: Real, leaf: LeafTraits) -> Limits:
+    """Each limit in balance with the stomata, at absorbed light `par` and leaf-surface CO2 `cs`."""
+    f = precision(cs)
+    zero, rd, gamma = f(0.0), rates.respiration, rates.gamma_star
+
+    rubisco_ci = select(par > zero, balanced_ci(rates.vcmax, rates.km, gamma, rd, cs, leaf.g0, slope), cs)
+    unbalanced = (rubisco_ci <= zero) | (rubisco_ci > cs)
+    rubisco_ci = select(unbalanced, cs, rubisco_ci)
+    rubisco = select(unbalanced, zero, gross_rate(rates.vcmax, rates.km, gamma, rubisco_ci))
+
+    capacity, km = f(0.25) * electron_transport(par, rates.jmax, leaf), f(2.0) * gamma
+    ci = balanced_ci(capacity, km, gamma, rd, cs, leaf.g0, slope)
+    # Below light compensation nothing is drawn down.
+    idle = (ci <= zero) | (ci > cs) | (capacity * (ci - gamma) < (rd + f(_NO_UPTAKE)) * (ci + km))
+    rubp_ci = select(idle, cs, ci)
+    return Limits(rubisco, gross_rate(capacity, km, gamma, rubp_ci), rubisco_ci, rubp_ci)
+
+
+@process
+def stomatal_conductance(net: Real, slope: Real, leaf: LeafTraits) -> Real:
+    """Conductance to CO2, mol m-2 s-1. Photosynthesis is not recomputed where the floor applies."""
+    return greater(leaf.g0 + slope * net, leaf.least_conductance)

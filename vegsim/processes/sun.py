@@ -1,0 +1,51 @@
+"""Where the sun stands, by the low-precision almanac formulas (about 0.01 degree near the year 2000)."""
+
+import numpy as np
+
+from vegsim.processes.numerics import Array
+
+SOLAR_CONSTANT = 1370.0  # W m-2, the value that the beam fraction of Spitters et al. 1986 was fitted with
+
+
+def _declination_and_hour_angle(utc: Array, longitude: float) -> tuple[Array, Array]:
+    days = (utc - np.datetime64("2000-01-01T12:00")) / np.timedelta64(1, "D")
+    mean_longitude = np.radians(280.460 + 0.9856474 * days)
+    anomaly = np.radians(357.528 + 0.9856003 * days)
+    obliquity = np.radians(23.439 - 4e-7 * days)
+    ecliptic = mean_longitude + np.radians(1.915 * np.sin(anomaly) + 0.020 * np.sin(2 * anomaly))
+    ascension = np.arctan2(np.cos(obliquity) * np.sin(ecliptic), np.cos(ecliptic))
+    hour_angle = 2 * np.pi * days + np.radians(longitude) + mean_longitude - ascension
+    return np.arcsin(np.sin(obliquity) * np.sin(ecliptic)), (hour_angle + np.pi) % (2 * np.pi) - np.pi
+
+
+def hour_angle(utc: Array, longitude: float) -> Array:
+    """Radians after solar noon, from -pi to pi. Longitude in degrees east."""
+    return _declination_and_hour_angle(utc, longitude)[1]
+
+
+def half_day(utc: Array, latitude: float) -> Array:
+    """The hour angle of sunset in radians: 0 in the polar night, pi in the polar day."""
+    declination, _ = _declination_and_hour_angle(utc, 0.0)
+    return np.arccos(np.clip(-np.tan(np.radians(latitude)) * np.tan(declination), -1.0, 1.0))
+
+
+def sun_direction(utc: Array, latitude: float, longitude: float) -> Array:
+    """Unit vectors to the sun, one row a time: east, north, up (the cosine of the zenith angle)."""
+    declination, angle = _declination_and_hour_angle(utc, longitude)
+    phi = np.radians(latitude)
+    meridional = np.cos(declination) * np.cos(angle)
+    east = -np.cos(declination) * np.sin(angle)
+    north = np.cos(phi) * np.sin(declination) - np.sin(phi) * meridional
+    up = np.sin(phi) * np.sin(declination) + np.cos(phi) * meridional
+    return np.stack([east, north, up], axis=-1)
+
+
+def distance_factor(time: Array) -> Array:
+    """Sunlight above the atmosphere relative to its yearly mean."""
+    day = (time.astype("M8[D]") - time.astype("M8[Y]")).astype(int) + 1
+    return 1.0 + 0.033 * np.cos(2 * np.pi * day / 365)
+
+
+def top_of_atmosphere(time: Array, sun_height: Array) -> Array:
+    """Shortwave on a level surface above the atmosphere, W m-2; `sun_height` is cos(zenith)."""
+    return SOLAR_CONSTANT * distance_factor(time) * np.maximum(sun_height, 0.0)

@@ -1,0 +1,91 @@
+"""How a setting is declared: once, for validation, `vegsim describe` and the manual alike."""
+
+import datetime
+import re
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic.fields import FieldInfo
+
+T = TypeVar("T")
+REQUIRED: Any = ...
+
+
+class Section(BaseModel):
+    """A frozen group of settings that refuses keys it does not know."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tidy(cls, given: Any) -> Any:
+        """`null` restores a default, and a choice may be typed in any letter case."""
+        if not isinstance(given, dict):
+            return given
+        tidy = {}
+        for key, value in given.items():
+            field = cls.model_fields.get(key)
+            if field is None:
+                tidy[key] = value
+            elif isinstance(value, str) and choices_of(field):
+                tidy[key] = value.strip().lower()
+            elif isinstance(value, dict) and get_origin(field.annotation) is dict:
+                tidy[key] = {name: item for name, item in value.items() if item is not None}
+            elif value is not None:
+                tidy[key] = value
+        return tidy
+
+
+def parameter(
+    default: Any, unit: str = "", *, doc: str, range: tuple[float, float] | None = None, source: str = ""
+) -> Any:
+    """Declare a setting with its unit, possible range, meaning and origin."""
+    low, high = range or (None, None)
+    extra: dict[str, Any] = {"unit": unit, "range": range, "source": source}
+    return Field(default, ge=low, le=high, description=doc, json_schema_extra=extra)
+
+
+def notes_of(field: FieldInfo) -> dict[str, Any]:
+    """The unit, range and source that `parameter` stored."""
+    return field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
+
+
+def _parts(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for argument in get_args(annotation):
+        yield from _parts(argument)
+
+
+def choices_of(field: FieldInfo) -> tuple[str, ...]:
+    """The words that a setting may take, if it is a choice."""
+    literals = (part for part in _parts(field.annotation) if get_origin(part) is Literal)
+    return tuple(word for literal in literals for word in get_args(literal) if isinstance(word, str))
+
+
+def section_of(field: FieldInfo) -> type[Section] | None:
+    """The group of settings that a field holds, alone or in a list or mapping."""
+    classes = (part for part in _parts(field.annotation) if get_origin(part) is None)
+    return next((part for part in classes if isinstance(part, type) and issubclass(part, Section)), None)
+
+
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _as_date(value: Any) -> datetime.date:
+    if isinstance(value, datetime.date):
+        value = value.isoformat()
+    found = re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T ]00:00(?::00)?)?", str(value).strip())
+    if not found:
+        raise ValueError(f"'{value}' is not a date. Write year-month-day, as in 2013-01-31")
+    try:
+        return datetime.date(*map(int, found.groups()))
+    except ValueError:
+        raise ValueError(f"there is no date '{value}'. Write year-month-day, as in 2013-01-31") from None
+
+
+OneOrMore = Annotated[tuple[T, ...], BeforeValidator(_as_list)]
+Date = Annotated[datetime.date, BeforeValidator(_as_date)]
