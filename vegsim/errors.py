@@ -46,3 +46,21 @@ def suggest(word: str, choices: Sequence[str]) -> str:
 def counted(number: int, noun: str) -> str:
     """'1 tree', '2 trees'."""
     return f"{number} {noun}" + ("" if number == 1 else "s")
+
+
+class Remarks:
+    """Messages about members. Each is said once, with its members unless it holds for all of them."""
+
+    def __init__(self, members: int) -> None:
+        self._members = members
+        self._about: dict[str, dict[str, None]] = {}
+
+    def add(self, member: str, messages: Iterable[str]) -> None:
+        for message in messages:
+            self._about.setdefault(message, {})[member] = None
+
+    def lines(self) -> list[str]:
+        return [
+            message if len(names) == self._members else f"{message} [{listed(names, 6)}]"
+            for message, names in self._about.items()
+        ]

@@ -2,8 +2,9 @@
 
 import datetime
 import re
-from collections.abc import Iterator
-from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
+from functools import cache
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, ClassVar, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic.fields import FieldInfo
@@ -18,6 +19,9 @@ class Section(BaseModel):
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
     )
+
+    # Ways to say one thing. Stating one removes the others that an earlier file stated.
+    ALTERNATIVES: ClassVar[tuple[tuple[str, ...], ...]] = ()
 
     @model_validator(mode="before")
     @classmethod
@@ -69,6 +73,37 @@ def section_of(field: FieldInfo) -> type[Section] | None:
     """The group of settings that a field holds, alone or in a list or mapping."""
     classes = (part for part in _parts(field.annotation) if get_origin(part) is None)
     return next((part for part in classes if isinstance(part, type) and issubclass(part, Section)), None)
+
+
+@cache
+def _inner(section: type[Section], key: str) -> tuple[type[Section] | None, bool]:
+    """The section within a field, and whether there is one for each of the user's names."""
+    field = section.model_fields[key]
+    return section_of(field), get_origin(field.annotation) is dict
+
+
+def follow(root: type[Section], path: Sequence[str | int]) -> tuple[type[Section] | None, FieldInfo | None]:
+    """The section at a path of keys, if there is one, and the last declared field on the way."""
+    section: type[Section] | None = root
+    field, by_name = None, False
+    for key in path:
+        if by_name or isinstance(key, int):
+            by_name = False
+        elif section is None or key not in section.model_fields:
+            return None, field
+        else:
+            field = section.model_fields[key]
+            section, by_name = _inner(section, key)
+    return None if by_name else section, field
+
+
+def settings_of(section: type[Section]) -> Iterator[tuple[str, FieldInfo]]:
+    """Every field below a section, by its dotted key. `<name>` stands for a name that the user chooses."""
+    for key, field in section.model_fields.items():
+        yield key, field
+        inner, by_name = _inner(section, key)
+        for name, part in settings_of(inner) if inner else ():
+            yield f"{key}{'.<name>' * by_name}.{name}", part
 
 
 def _as_list(value: Any) -> Any:

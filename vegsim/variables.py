@@ -23,6 +23,7 @@ class Variable:
     usual: Range | None = None  # input beyond it draws a warning
     noise: Range = (0.0, 0.0)  # input this far below or above the possible is clipped and counted
     dimensions: tuple[str, ...] = ()  # besides time
+    whole: str = ""  # the variable that this one is a part of
 
     @property
     def is_flux(self) -> bool:
@@ -54,6 +55,7 @@ class Variable:
             standard_name="",
             weight=self.weight and rename(self.weight),
             dimensions=dimensions,
+            whole=self.name,
         )
 
 
@@ -133,6 +135,8 @@ VARIABLES = FORCING | _table(
     Variable("rubp_response", "%", "rise of Aj with added CO2", weight="leaf_rubp_rate"),
 )
 # fmt: on
+
+GENERATED = Variable("generated", "1", "1 if the weather or the trees were generated, not measured")
 
 
 def named(*names: str) -> tuple[Variable, ...]:

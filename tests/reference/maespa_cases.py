@@ -35,7 +35,11 @@ def parameters(case, variant):
     # MAESPA takes Medlyn's g0 as a conductance to CO2.
     stomata = {"g0": 1.57 * leaf.pop("g0"), "g1": leaf.pop("g1"), "vpd_min": leaf.pop("vpd_min_kpa")}
     return {
-        "crown": {"shape": crown.pop("shape"), "leaf_angle_classes": classes, "leaf_width": leaf.pop("width_m")},
+        "crown": {
+            "shape": crown.pop("shape"),
+            "leaf_angle_classes": classes,
+            "leaf_width": leaf.pop("width_m"),
+        },
         "wind_extinction": leaf.pop("wind_extinction"),
         "optics": {"reflectance": optics["leaf_reflectance"], "transmittance": optics["leaf_transmittance"]},
         "soil_reflectance": optics["soil_reflectance"],
@@ -51,7 +55,9 @@ def model(case, variant):
     measured = {name.rsplit("_", 1)[0]: trees[name].to_numpy(float) for name in trees if "_" in name}
     names = tuple(trees["tree"].astype(str))
     columns = {name: np.full(len(trees), np.nan) for name in TREE_SIZES} | measured
-    stand = Stand(site["ground_area_m2"], names, ("",) * len(names), trees["target"].to_numpy(bool), columns, names)
+    stand = Stand(
+        site["ground_area_m2"], names, ("",) * len(names), trees["target"].to_numpy(bool), columns, names
+    )
     place = Location(site["latitude_deg"], site["longitude_deg"], site["utc_offset_h"])
     physics = "corrected" if variant == "corrected" else "published"
     setting = Setting(place, physics, stand=stand, splits=frozenset({"tree"}))
@@ -71,14 +77,18 @@ def days(case):
         }
         if "beam_fraction" in day:
             values["beam_fraction"] = day["beam_fraction"]
-        yield Forcing(np.datetime64(date, "s"), DAY // len(day), {k: v.to_numpy(float) for k, v in values.items()})
+        yield Forcing(
+            np.datetime64(date, "s"), DAY // len(day), {k: v.to_numpy(float) for k, v in values.items()}
+        )
 
 
 def maespa_sun(case, day):
     table = pd.read_csv(FOLDER / case / "sun.csv", parse_dates=["time_start"], index_col="time_start")
     table = table.reindex(day.times)
     zenith, azimuth = np.radians(table["zenith_deg"].fillna(120)), np.radians(table.iloc[:, 1].fillna(0))
-    return np.stack([np.sin(zenith) * np.sin(azimuth), np.sin(zenith) * np.cos(azimuth), np.cos(zenith)], axis=1)
+    return np.stack(
+        [np.sin(zenith) * np.sin(azimuth), np.sin(zenith) * np.cos(azimuth), np.cos(zenith)], axis=1
+    )
 
 
 @cache

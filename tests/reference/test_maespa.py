@@ -8,8 +8,24 @@ from tests.locations import require
 from tests.reference import maespa_cases as cases
 
 FLUXES = ["apar_umol_s", "anir_w", "anet_umol_s", "rfol_umol_s", "transp_mmol_s", "gs_co2_mol_s"]
-WITH_ITS_SUN = {"totals": 0.003, "box": 0.01, "p99": 0.03, "worst": 0.03, "gs": 0.1, "tleaf": 0.1, "thermal": 0.06}
-WITH_OUR_SUN = {"totals": 0.007, "box": 0.015, "p99": 0.04, "worst": 0.2, "gs": 0.2, "tleaf": 0.6, "thermal": 0.08}
+WITH_ITS_SUN = {
+    "totals": 0.003,
+    "box": 0.01,
+    "p99": 0.03,
+    "worst": 0.03,
+    "gs": 0.1,
+    "tleaf": 0.1,
+    "thermal": 0.06,
+}
+WITH_OUR_SUN = {
+    "totals": 0.007,
+    "box": 0.015,
+    "p99": 0.04,
+    "worst": 0.2,
+    "gs": 0.2,
+    "tleaf": 0.6,
+    "thermal": 0.08,
+}
 
 every_run = pytest.mark.parametrize(
     ("case", "variant", "own_sun"),

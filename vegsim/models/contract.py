@@ -48,6 +48,7 @@ class Axis:
     coordinate: Variable
     labels: Array
     constants: Mapping[Variable, Array] = field(default_factory=dict)
+    shared: bool = True  # whether a label means the same in every member; a tree's name does not
 
 
 @dataclass(frozen=True)

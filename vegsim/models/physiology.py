@@ -19,9 +19,13 @@ class Leaf(Section):
     jmax25: float = parameter(
         159.0, _RATE, range=(1, 700), doc="Electron transport capacity at 25 C", source=YANG
     )
-    ea_v: float = parameter(66386.0, "J mol-1", range=(1e4, 2e5), doc="Activation energy of Vcmax", source=YANG)
+    ea_v: float = parameter(
+        66386.0, "J mol-1", range=(1e4, 2e5), doc="Activation energy of Vcmax", source=YANG
+    )
     ds_v: float = parameter(639.6, "J mol-1 K-1", range=(300, 800), doc="Entropy term of Vcmax", source=YANG)
-    ea_j: float = parameter(32292.0, "J mol-1", range=(1e4, 2e5), doc="Activation energy of Jmax", source=YANG)
+    ea_j: float = parameter(
+        32292.0, "J mol-1", range=(1e4, 2e5), doc="Activation energy of Jmax", source=YANG
+    )
     ds_j: float = parameter(638.06, "J mol-1 K-1", range=(300, 800), doc="Entropy term of Jmax", source=YANG)
     hd: float = parameter(2e5, "J mol-1", range=(1e5, 3e5), doc="Deactivation energy of both", source=YANG)
     alpha_j: float = parameter(

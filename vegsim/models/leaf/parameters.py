@@ -22,9 +22,15 @@ class SingleLeafParameters(Section):
     absorptance: float = parameter(
         0.825, "1", range=(0.1, 1), doc="Share of incident PAR that the leaf absorbs", source=YANG
     )
-    oxygen: float = parameter(210.0, "mmol mol-1", range=(0, 500), doc="Oxygen at 100 kPa", source="plantecophys")
+    oxygen: float = parameter(
+        210.0, "mmol mol-1", range=(0, 500), doc="Oxygen at 100 kPa", source="plantecophys"
+    )
     colimitation: float = parameter(
-        0.9999, "1", range=(0.5, 1), doc="Curvature between the two limits; 1 is their minimum", source="plantecophys"
+        0.9999,
+        "1",
+        range=(0.5, 1),
+        doc="Curvature between the two limits; 1 is their minimum",
+        source="plantecophys",
     )
     added_co2: float = parameter(
         150.0, "ppm", range=(0, 3000), doc="The rise of CO2 that the responses are for", source=YANG

@@ -91,7 +91,9 @@ def absorb_diffuse(tile: Any, step: Any, thickness: float, optics: Optics) -> No
         absorbed = step.irradiance * (optics.par if band == PAR else optics.nir)
         for i in range(TILE):
             scattered = beam * shaded[band, i] + (f(1.0) - beam) * tile.diffuse_scatter[band, i]
-            shaded[band, i] = absorbed * ((f(1.0) - beam) * tile.k_sky[i] + optics.mean_projection * scattered)
+            shaded[band, i] = absorbed * (
+                (f(1.0) - beam) * tile.k_sky[i] + optics.mean_projection * scattered
+            )
 
 
 @process

@@ -15,7 +15,9 @@ _FILES = "input files of Yang et al. 2020"
 
 class Drought(Section):
     dry: float = parameter(0.106, "m3 m-3", range=(0, 1), doc="Soil water at which g1 is 0", source=YANG)
-    wet: float = parameter(0.24, "m3 m-3", range=(0, 1), doc="Soil water above which g1 is whole", source=YANG)
+    wet: float = parameter(
+        0.24, "m3 m-3", range=(0, 1), doc="Soil water above which g1 is whole", source=YANG
+    )
     exponent: float = parameter(0.425, "1", range=(0.01, 10), doc="Curvature between the two", source=YANG)
 
     @model_validator(mode="after")
@@ -37,7 +39,10 @@ class Crown(Section):
         18, range=(1, 90), doc="Classes of leaf angle; with 1, all leaves take the mean angle"
     )
     base_height: float | None = parameter(
-        None, "m", range=(0, 120), doc="Moves the crowns of the plot's trees to begin here, keeping their length"
+        None,
+        "m",
+        range=(0, 120),
+        doc="Moves the crowns of the plot's trees to begin here, keeping their length",
     )
 
 
@@ -109,7 +114,9 @@ class Surround(Section):
 
 class Resolution(Section):
     layers: int = parameter(6, range=(1, 30), doc="Layers in a crown", source=YANG)
-    points_per_layer: int = parameter(12, range=(4, 48), doc="Points in a layer, a multiple of 4", source=YANG)
+    points_per_layer: int = parameter(
+        12, range=(4, 48), doc="Points in a layer, a multiple of 4", source=YANG
+    )
     zenith_classes: int = parameter(20, range=(2, 45), doc="Zenith angles of the sky view", source=_FILES)
     azimuth_classes: int = parameter(20, range=(3, 72), doc="Azimuths of the sky view", source=_FILES)
     light_class_width: float = parameter(
@@ -126,7 +133,8 @@ class Resolution(Section):
 
 class TreeArrayParameters(Species):
     species: dict[str, Species] = parameter(
-        {}, doc="By name in the tree table: what differs from leaf, stomata, drought, crown, allometry, optics"
+        {},
+        doc="By name in the tree table: what differs from leaf, stomata, drought, crown, allometry, optics",
     )
     surround: Surround = Surround()
     resolution: Resolution = Resolution()
@@ -150,7 +158,9 @@ class TreeArrayParameters(Species):
         def complete(own: Any) -> Any:
             if not isinstance(own, dict):
                 return own
-            shared = {name: info.data[name].model_dump() for name in Species.model_fields if name in info.data}
+            shared = {
+                name: info.data[name].model_dump() for name in Species.model_fields if name in info.data
+            }
             for name, section in own.items():
                 if isinstance(section, dict):
                     shared[name] = shared.get(name, {}) | {k: v for k, v in section.items() if v is not None}
@@ -158,4 +168,6 @@ class TreeArrayParameters(Species):
                     shared[name] = section
             return shared
 
-        return {name: complete(own) for name, own in species.items()} if isinstance(species, dict) else species
+        return (
+            {name: complete(own) for name, own in species.items()} if isinstance(species, dict) else species
+        )

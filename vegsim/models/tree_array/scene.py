@@ -42,7 +42,8 @@ class Scene:
             for species in forest.species.values()
         ]
         self.points: dict[int, Points] = {
-            tree: crown_points(forest.crowns[tree], fine.layers, fine.points_per_layer) for tree in forest.targets
+            tree: crown_points(forest.crowns[tree], fine.layers, fine.points_per_layer)
+            for tree in forest.targets
         }
         projections = np.stack([foliage.sky_projection for foliage in self._foliage], axis=1)
         self._sky_weights = np.repeat(projections[:, :, None], len(forest.drivers), axis=2)

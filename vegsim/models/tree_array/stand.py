@@ -35,7 +35,9 @@ class Forest:
     def scales(self, forcing: Forcing) -> Array:
         """`[day, group]`."""
         days = len(forcing) // forcing.steps_per_day
-        return np.stack([forcing.by_day(d).mean(axis=1) if d else np.ones(days) for d in self.drivers], axis=1)
+        return np.stack(
+            [forcing.by_day(d).mean(axis=1) if d else np.ones(days) for d in self.drivers], axis=1
+        )
 
 
 def build_forest(stand: Stand, parameters: TreeArrayParameters, forcing: frozenset[str]) -> Forest:
@@ -173,7 +175,9 @@ def _circles(
     names = list(species)
     name = surround.species or names[Counter(targets["species"]).most_common(1)[0][0]]
     if name not in names or not (alike := targets["species"] == names.index(name)).any():
-        raise InputError(f"parameters.surround.species: no target is of species '{name}'. {suggest(name, names)}")
+        raise InputError(
+            f"parameters.surround.species: no target is of species '{name}'. {suggest(name, names)}"
+        )
     count = surround.trees_per_circle
     angles = np.arange(count) * 2 * np.pi / count
     if surround.quadrant_step is not None:
@@ -205,9 +209,13 @@ def _circles(
 def _copies(times: int, crowns: Array, stand: Stand) -> Array:
     """The plot, and after it its repeats on every side."""
     if stand.sides is None:
-        raise InputError("parameters.surround.copies needs a rectangular plot: give stand.width and stand.length.")
+        raise InputError(
+            "parameters.surround.copies needs a rectangular plot: give stand.width and stand.length."
+        )
     if len(crowns) * (2 * times + 1) ** 2 > MOST_CROWNS:
-        raise InputError(f"parameters.surround.copies makes more than {MOST_CROWNS} crowns. Use fewer copies.")
+        raise InputError(
+            f"parameters.surround.copies makes more than {MOST_CROWNS} crowns. Use fewer copies."
+        )
     if np.ptp(crowns["x"]) > 1.1 * stand.sides[0] or np.ptp(crowns["y"]) > 1.1 * stand.sides[1]:
         raise InputError(
             "parameters.surround.copies: trees stand outside stand.width (east-west) by stand.length "

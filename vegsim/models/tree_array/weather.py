@@ -10,11 +10,17 @@ from vegsim.processes.numerics import Array
 _SKY = ("irradiance", "beam_fraction", "sun_height", "air_longwave", "sky_longwave", "soil_longwave")
 _OF_SPECIES = ("g1", "projection")
 STEP = np.dtype(
-    [*((name, "f4") for name in (*Air._fields, "wind", *_SKY, *_OF_SPECIES)), ("is_day", "i4"), ("beam_index", "i4")]
+    [
+        *((name, "f4") for name in (*Air._fields, "wind", *_SKY, *_OF_SPECIES)),
+        ("is_day", "i4"),
+        ("beam_index", "i4"),
+    ]
 )
 
 
-def describe_steps(chunk: Forcing, place: Location, default_wind: float, soil_emits: bool) -> tuple[Array, Array]:
+def describe_steps(
+    chunk: Forcing, place: Location, default_wind: float, soil_emits: bool
+) -> tuple[Array, Array]:
     """A record for each step, and the direction of the sun. What depends on the species is left at 0."""
     direction = sun.sun_direction(chunk.utc_middles(place.utc_offset), place.latitude, place.longitude)
     height, temperature = direction[:, 2], chunk["air_temperature"]

@@ -1,0 +1,9 @@
+version: 1
+description: The experiment as it was run, with rings 1, 4 and 5 at 550 ppm and their lower Vcmax
+extends: ambient.yaml
+members:
+  ring1: &treated
+    forcing: {co2: 550}
+    parameters: {leaf: {vcmax25: 83}}
+  ring4: *treated
+  ring5: *treated

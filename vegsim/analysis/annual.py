@@ -1,0 +1,77 @@
+"""A finished run's table of years, and its means over members and years."""
+
+import csv
+import io
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from vegsim.errors import InputError
+from vegsim.files import read_text
+from vegsim.output.folder import read_summary
+from vegsim.output.tables import as_text
+
+_LARGEST_TABLE = 2**30  # bytes
+Year = dict[str, float]
+
+
+class Column(NamedTuple):
+    unit: str
+    over_time: str  # total, mean or ratio
+    weight: str
+
+
+def _read(path: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(io.StringIO(read_text(path, _LARGEST_TABLE))))
+
+
+class Annual:
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.summary = folder, read_summary(folder)
+        done = {
+            as_text(name): name
+            for name, member in self.summary["members"].items()
+            if member["status"] == "done"
+        }
+        if not done:
+            raise InputError(f"{folder} has no results: every member failed.")
+        self.years: dict[str, dict[int, Year]] = {name: {} for name in done.values()}
+        try:
+            rows = _read(folder / "annual.csv")
+            self.columns = {
+                row["variable"]: Column(row["unit"], row["over_time"], row["weight"])
+                for row in _read(folder / "variables.csv")
+                if row["variable"] in rows[0] and row["over_time"] != "constant"
+            }
+            for row in rows:
+                values = {name: float(row[name] or "nan") for name in ("days", *self.columns)}
+                self.years[done[row["member"]]][int(row["year"])] = values
+        except (KeyError, ValueError, IndexError, TypeError, csv.Error) as error:
+            raise InputError(
+                f"{folder}: annual.csv or variables.csv is not as vegsim wrote it ({error!r}). "
+                "Was it saved from a spreadsheet? Running the folder's scenario.yaml makes it anew."
+            ) from None
+
+    def unit(self, name: str, per_year: bool) -> str:
+        column = self.columns[name]
+        return column.unit + (" yr-1" if per_year else " d-1") * (column.over_time == "total")
+
+    def mean(self, name: str, years: Sequence[Year], per_year: bool) -> float:
+        """A flux per year or per day, a ratio of totals, or else the mean over time."""
+        column = self.columns[name]
+        values, days = (np.array([year[key] for year in years]) for key in (name, "days"))
+        if column.over_time == "total":
+            return float(values.sum() / (len(years) if per_year else days.sum()))
+        weights = days
+        if column.weight:
+            weights = np.array([year[column.weight] for year in years])
+            weights = weights * days if self.columns[column.weight].over_time != "total" else weights
+            values, weights = values[weights > 0], weights[weights > 0]
+        return float(values @ weights / weights.sum()) if len(weights) else np.nan
+
+
+def all_whole(years: Sequence[Year]) -> bool:
+    """Whether fluxes can be given per year. A part of a year is never scaled up to one."""
+    return all(year["days"] >= 365 for year in years)

@@ -1,0 +1,127 @@
+"""vegsim from Python."""
+
+import tempfile
+import warnings
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+from tqdm.auto import tqdm
+
+from vegsim.batch.runner import Existing, Reporter, run_study
+from vegsim.batch.study import check_scenario
+from vegsim.errors import InputError, RunError, VegsimWarning
+from vegsim.files import require_file
+from vegsim.forcing.canonical import Notes
+from vegsim.forcing.readers import read_record
+from vegsim.forcing.weather import WeatherFile
+from vegsim.output.folder import read_summary
+from vegsim.scenario.loading import load_scenario, weather_source
+from vegsim.variables import WEATHER
+
+Location = str | PathLike[str]
+
+
+class _Reporter(Reporter):
+    def __init__(self, stack: ExitStack, progress: bool) -> None:
+        self._stack, self._progress = stack, progress
+
+    def note(self, text: str) -> None:
+        if self._progress:
+            tqdm.write(text)
+
+    def warn(self, text: str) -> None:
+        warnings.warn(text, VegsimWarning, stacklevel=4)
+
+    def begin(self, days: int) -> None:
+        self._bar = self._stack.enter_context(tqdm(total=days, unit="day", disable=not self._progress))
+
+    def advance(self, days: int) -> None:
+        self._bar.update(days)
+
+
+def _several(names: str | Sequence[str]) -> Sequence[str]:
+    return [names] if isinstance(names, str) else names
+
+
+def run(
+    scenario: Location | Mapping[str, Any],
+    *,
+    out: Location | None = None,
+    profile: str | Sequence[str] = (),
+    overrides: Mapping[str, Any] | Sequence[str] = (),
+    members: str | Sequence[str] = (),
+    jobs: int = 1,
+    resume: bool = False,
+    overwrite: bool = False,
+    progress: bool = False,
+) -> xr.Dataset:
+    """Run a scenario file, a bundled name or a dictionary, and return its results.
+
+    `overrides` maps dotted keys to values, as `--set` does. Without `out`, nothing is kept on disk.
+    Raises `InputError` before any work, or `RunError` if a member fails; warnings are `VegsimWarning`s.
+    """
+    if (resume and overwrite) or jobs < 1:
+        raise InputError("jobs must be at least 1." if jobs < 1 else "Give resume or overwrite, not both.")
+    source = scenario if isinstance(scenario, Mapping) else Path(scenario)
+    changes = overrides if isinstance(overrides, Mapping) else _several(overrides)
+    study = check_scenario(load_scenario(source, _several(profile), changes, _several(members)))
+    existing: Existing = "resume" if resume else "overwrite" if overwrite else "refuse"
+    if study.generated:
+        warnings.warn(study.data_notice, VegsimWarning, stacklevel=2)
+    with ExitStack() as stack:
+        folder = Path(out or stack.enter_context(tempfile.TemporaryDirectory(prefix="vegsim-"))).expanduser()
+        summary = run_study(study, folder, existing, jobs, _Reporter(stack, progress), debug=True)
+        if failures := [
+            f"{name} failed. {m['error']}" for name, m in summary["members"].items() if "error" in m
+        ]:
+            raise RunError("\n".join(failures))
+        with open_run(folder) as results:
+            return results.load()
+
+
+def open_run(folder: Location, model: str | None = None) -> xr.Dataset:
+    """A finished run's results, read lazily. In a run of several cores, `model` chooses one's full output."""
+    path = Path(folder).expanduser()
+    summary = read_summary(path)
+    alone = {member["model"] for member in summary["members"].values()} == {model}
+    own = f"results_{model}.nc"
+    file = path / ("results.nc" if model is None or (alone and own not in summary["files"]) else own)
+    require_file(file)
+    # Seconds, because nanoseconds reach back only to 1678.
+    results = xr.open_dataset(
+        file, decode_times=xr.coders.CFDatetimeCoder(time_unit="s"), decode_timedelta=False
+    )
+    if failed := [name for name, member in summary["members"].items() if member["status"] != "done"]:
+        warnings.warn(
+            f"These members failed, and are missing: {', '.join(failed)}.", VegsimWarning, stacklevel=2
+        )
+    return results
+
+
+def read_forcing(path: Location, **settings: Any) -> xr.Dataset:
+    """A weather file in vegsim's names and units, on its own clock; `time` is the start of each step.
+
+    `settings` are those of `forcing.weather` in a scenario, such as `columns={"vpd": {"unit": "kPa"}}`.
+    """
+    source, notes = weather_source({"file": Path(path), **settings}), Notes()
+    assert source.path is not None
+    file = WeatherFile(read_record(source.path, source), source, None)
+    weather = file.take([name for name in WEATHER if name in file.variables], None, notes)
+    for warning in notes.warnings:
+        warnings.warn(warning, VegsimWarning, stacklevel=2)
+    return xr.Dataset(
+        {
+            n: ("time", v.copy(), {"units": WEATHER[n].unit, "long_name": WEATHER[n].meaning})
+            for n, v in weather.values.items()
+        },
+        {"time": weather.times},
+        {
+            "format": file.record.format,
+            "step_seconds": weather.step,
+            "adjustments": "\n".join(notes.adjustments),
+        },
+    )

@@ -1,0 +1,78 @@
+"""Tables on standard output; progress and warnings on standard error."""
+
+import math
+import shutil
+import sys
+import textwrap
+import time
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+_LINE_EVERY = 30.0  # s, in a log
+
+
+def number(value: float, signed: bool = False) -> str:
+    """Four significant digits, and no exponent where one can be avoided."""
+    if math.isnan(value):
+        return "-"
+    size = math.floor(math.log10(abs(value))) if value else 0
+    return format(value, "+" * signed + (f".{max(3 - max(size, -3), 0)}f" if size > -5 else ".2g"))
+
+
+def print_table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
+    """The first `text_columns` are set to the left, and the rest to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (
+            cell.ljust(w) if i < text_columns else cell.rjust(w)
+            for i, (cell, w) in enumerate(zip(row, widths, strict=True))
+        )
+        click.echo("  ".join(cells).rstrip())
+
+
+def say(text: str) -> None:
+    """A remark on standard error, folded to the width of a terminal."""
+    if sys.stderr.isatty():
+        width = shutil.get_terminal_size().columns - 1
+        text = textwrap.fill(
+            text, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+        )
+    click.echo(text, err=True)
+
+
+def warn(text: str) -> None:
+    say(f"Warning: {text}")
+
+
+class Progress:
+    """A bar on a terminal, and an occasional plain line in a log."""
+
+    def __init__(self, total: int) -> None:
+        self._total, self._done = total, 0
+        self._bar: Any = None
+        self._started: float | None = None
+        self._shown = 0.0
+
+    def advance(self, amount: int) -> None:
+        # The clock starts with the first result, so that compiling does not distort the time left.
+        if self._started is None:
+            self._started = self._shown = time.monotonic()
+            if sys.stderr.isatty():
+                from tqdm import tqdm
+
+                shape = "{percentage:3.0f}%|{bar}| {elapsed} so far, {remaining} left"
+                tqdm.monitor_interval = 0  # no thread in a process that forks
+                self._bar = tqdm(total=self._total, bar_format=shape, leave=False, smoothing=0)
+        self._done += amount
+        if self._bar is not None:
+            self._bar.update(amount)
+        elif (now := time.monotonic()) - self._shown >= _LINE_EVERY and self._done:
+            left = (now - self._started) * (self._total / self._done - 1)
+            say(f"{self._done / self._total:.0%} done, about {left / 60:.1f} minutes left")
+            self._shown = now
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()

@@ -1,0 +1,59 @@
+"""The checks on every chunk: numbers that are numbers, and budgets that close."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+import numpy as np
+
+from vegsim.errors import RunError
+from vegsim.forcing.canonical import Forcing, stamp
+from vegsim.models.contract import Model, Result, State
+from vegsim.processes.numerics import Array
+
+
+def _refuse_non_finite(arrays: Mapping[str, Array], chunk: Forcing, kind: str) -> None:
+    faults = {
+        name: int(np.argwhere(~np.isfinite(values))[0, 0])
+        for name, values in arrays.items()
+        if not np.isfinite(values).all()
+    }
+    if faults:
+        name = min(faults, key=faults.__getitem__)
+        weather = ", ".join(
+            f"{key} {values[faults[name]]:.4g}" for key, values in sorted(chunk.values.items())
+        )
+        raise RunError(f"At {stamp(chunk.times[faults[name]])}, {kind} '{name}' is not a number ({weather}).")
+
+
+class Audit:
+    def __init__(self, model: Model) -> None:
+        self._budgets = {budget.name: budget for budget in model.budgets}
+        self._cautions: Counter[str] = Counter()
+        self.worst: dict[str, float] = {}
+
+    def check(self, chunk: Forcing, state: State, result: Result) -> None:
+        _refuse_non_finite(result.outputs, chunk, "the output")
+        for name, terms in result.budgets.items():
+            _refuse_non_finite(terms, chunk, f"in the {name} budget")
+            self._balance(name, terms, chunk)
+        for name, values in state.items():
+            if not np.isfinite(values).all():
+                raise RunError(f"At {stamp(chunk.stop)}, the state '{name}' is not a number.")
+        self._cautions.update(result.cautions)
+
+    def _balance(self, name: str, terms: Mapping[str, Array], chunk: Forcing) -> None:
+        budget, signed = self._budgets[name], np.array(list(terms.values()))
+        residual = signed.sum(axis=0)
+        relative = np.abs(residual) / np.maximum(np.abs(signed).sum(axis=0), budget.floor)
+        if len(steps := np.flatnonzero(relative > budget.tolerance)):
+            step = steps[0]
+            shown = ", ".join(f"{term} {values[step]:+.6g}" for term, values in terms.items())
+            raise RunError(
+                f"At {stamp(chunk.times[step])}, the {name} budget is off by {residual[step]:+.3g} {budget.unit} "
+                f"({relative[step]:.2g} of its size; {budget.tolerance:g} is allowed): {shown}."
+            )
+        self.worst[name] = max(self.worst.get(name, 0.0), float(relative.max()))
+
+    @property
+    def warnings(self) -> list[str]:
+        return [sentence.replace("{}", str(count)) for sentence, count in self._cautions.items() if count]

@@ -1,0 +1,70 @@
+"""A member with its input read and its core made, ready to run."""
+
+from dataclasses import dataclass
+
+from vegsim.errors import InputError, suggest
+from vegsim.forcing.canonical import Forcing, Notes
+from vegsim.forcing.loader import Demand, Loader, locate
+from vegsim.models.contract import Model, Setting
+from vegsim.models.registry import find_model
+from vegsim.output.plan import Plan, plan_output
+from vegsim.scenario.members import Member
+
+
+@dataclass(frozen=True)
+class Simulation:
+    member: Member
+    model: Model
+    forcing: Forcing
+    plan: Plan
+    notes: Notes
+
+
+def _mismatches(member: Member, core: type[Model]) -> list[str]:
+    settings = member.settings
+    problems = [
+        f"output.by: {settings.model} has no output by '{name}'. {suggest(name, list(core.splits))}"
+        for name in settings.output.by
+        if name not in core.splits
+    ]
+    if core.needs_stand and settings.stand is None:
+        problems.append(f"stand is missing: {settings.model} needs a plot and its trees.")
+    if settings.spinup and not core.state:
+        problems.append(f"spinup: {settings.model} has no state to spin up. Remove it.")
+    return problems
+
+
+def _set_up(member: Member, loader: Loader) -> Simulation:
+    settings, notes, stand = member.settings, Notes(), None
+    core = find_model(settings.model)
+    place, problems = locate(settings.site, settings.forcing.weather), _mismatches(member, core)
+    try:
+        stand = loader.stand(settings.stand, notes) if core.needs_stand and settings.stand else None
+    except InputError as error:
+        problems += error.problems
+    try:
+        demand = Demand(settings.model, core.needs, core.accepts, core.step, core.longest_step)
+        forcing = loader.forcing(settings.forcing, place, settings.period, demand, notes)
+    except InputError as error:
+        problems += error.problems
+    if problems:
+        raise InputError(*problems)
+
+    setting = Setting(
+        place, settings.physics, frozenset(forcing.values), stand, frozenset(settings.output.by)
+    )
+    model = core(member.parameters, setting)
+    plan = plan_output(member, model, forcing, notes.generated)
+    if core.chunk_unit == "year" and (plan.years.edges != plan.years.whole_edges).any():
+        first, stop = plan.years.whole_edges[[0, -1]].astype("M8[D]")
+        raise InputError(f"period: {settings.model} runs whole years, such as {first} to {stop - 1}.")
+    notes.warnings += model.warnings
+    return Simulation(member, model, forcing, plan, notes)
+
+
+def set_up(member: Member, loader: Loader) -> Simulation:
+    """Everything short of running. Raises all problems at once."""
+    try:
+        return _set_up(member, loader)
+    except InputError as error:
+        raise InputError(*map(member.locate, error.problems)) from None

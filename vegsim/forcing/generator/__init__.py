@@ -1,0 +1,39 @@
+"""Seeded half-hourly weather from monthly normals.
+
+Everything is a function of noise that belongs to a calendar year, so the weather of a date does not depend
+on the period that is run. The normals hold in the mean of many years, not in each one.
+"""
+
+import numpy as np
+
+from vegsim.errors import InputError
+from vegsim.forcing.canonical import Forcing, Location, Notes
+from vegsim.forcing.generator.climate import Climate
+from vegsim.forcing.generator.days import draw_noise
+from vegsim.forcing.generator.hours import STEP, STEPS
+from vegsim.forcing.sources import Normals
+
+MOST_YEARS = 1200
+VARIABLES = frozenset(
+    {"air_temperature", "shortwave", "longwave", "vpd", "relative_humidity", "wind_speed", "precipitation"}
+)
+
+
+def generate_weather(
+    normals: Normals, place: Location, start: np.datetime64, stop: np.datetime64, notes: Notes
+) -> Forcing:
+    """Weather from one midnight up to another."""
+    first, last = (int(t.astype("M8[Y]").astype(int)) + 1970 for t in (start, stop - np.timedelta64(1, "s")))
+    if last - first >= MOST_YEARS:
+        raise InputError(f"The period has {last - first + 1} years; at most {MOST_YEARS} can be generated.")
+    climate = Climate(normals, place, notes)
+    count = int((stop - start) // np.timedelta64(STEP, "s"))
+    values, filled = {name: np.empty(count) for name in sorted(VARIABLES)}, 0
+    for year in range(first, last + 1):
+        noise = draw_noise(normals.seed, year)
+        days = noise.days[1:-1]
+        kept = np.repeat((days >= start) & (days < stop), STEPS)
+        for name, array in climate.weather(noise).items():
+            values[name][filled : filled + kept.sum()] = array.ravel()[kept]
+        filled += kept.sum()
+    return Forcing(start, STEP, values)

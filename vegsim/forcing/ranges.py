@@ -1,0 +1,100 @@
+"""Values against their unit: the impossible fails, the rare warns, and sensor noise is clipped and counted."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from vegsim.errors import InputError, counted
+from vegsim.forcing.canonical import Notes
+from vegsim.forcing.units import conversion
+from vegsim.processes.numerics import Array
+from vegsim.variables import Variable
+
+# What a file may really hold when its values do not fit its label, by the unit that vegsim works in.
+_MISTAKEN_FOR = {
+    "degC": ("K", "degC", "degF"),
+    "kPa": ("kPa", "hPa", "Pa"),
+    "%": ("%",),
+    "1": ("%",),
+    "ppm": ("ppm", "mol mol-1"),
+    "kg kg-1": ("g kg-1",),
+    "W m-2": ("W m-2", "J m-2"),
+    "mm d-1": ("mm", "mm d-1"),
+    "m3 m-3": ("percent",),
+    "m": ("m", "cm"),
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A column of numbers as it stands in a file."""
+
+    variable: Variable
+    values: Array
+    unit: str
+    source: str  # the file and column
+    place: Callable[[int], str]  # the same with the line of a value
+    setting: str  # the scenario key that states the unit
+    stated: bool = False  # whether the scenario did
+    step: float = 0.0  # s
+
+    def converted(self, unit: str | None = None) -> Array:
+        """The values in vegsim's unit, as if they were in `unit`."""
+        try:
+            water = self.variable.substance == "water"
+            scale, offset = conversion(unit or self.unit, self.variable.unit, step=self.step, water=water)
+        except InputError as error:
+            raise InputError(f"{self.source}: {error} State the unit with {self.setting}.") from None
+        return self.values * scale + offset
+
+    def doubt(self, message: str, notes: Notes) -> None:
+        """Stop over a unit that looks wrong, or only warn if the scenario vouches for it."""
+        if self.stated:
+            notes.warnings.append(f"{self.source}: {message}")
+        else:
+            raise InputError(
+                f"{self.source}: {message}\n  State the true unit with {self.setting}; if it is "
+                f"{self.unit} after all, say so there."
+            )
+
+
+def _advice(reading: Reading) -> str:
+    values = reading.values[np.isfinite(reading.values)]
+    low, high = reading.variable.usual or reading.variable.possible or (0, 0)
+    if len(values):
+        for unit in ("", *_MISTAKEN_FOR.get(reading.variable.unit, ())):
+            converted = reading.converted(unit)[np.isfinite(reading.values)]
+            if np.mean((converted >= low - reading.variable.noise[0]) & (converted <= high)) > 0.95:
+                if not unit:
+                    break
+                span = f"The values lie between {values.min():.5g} and {values.max():.5g}."
+                return f"{span} If they are in {unit}, set {reading.setting}: {unit}"
+    return "Correct it, or check the column and its unit."
+
+
+def within_range(reading: Reading, notes: Notes, used: Array | None = None) -> Array:
+    """The values in vegsim's unit, or only the rows `used`. NaN stays NaN."""
+    variable, rows = reading.variable, np.arange(len(reading.values)) if used is None else used
+    values = reading.converted()[rows]
+    low, high = variable.possible or (-np.inf, np.inf)
+    impossible = np.flatnonzero((values < low - variable.noise[0]) | (values > high + variable.noise[1]))
+    if len(impossible):
+        row = rows[impossible[0]]
+        others = f", nor are {len(impossible) - 1} more" if len(impossible) > 1 else ""
+        raise InputError(
+            f"{reading.place(row)}: {reading.values[row]:.6g} {reading.unit} is not a possible value of "
+            f"{variable.name} ({low:g} to {high:g} {variable.unit}){others}.\n  {_advice(reading)}"
+        )
+    if clipped := int(np.sum((values < low) | (values > high))):
+        notes.adjustments.append(
+            f"{reading.source}: {counted(clipped, 'value')} just outside {low:g} to {high:g} {variable.unit}, clipped."
+        )
+        values = np.clip(values, low, high)
+    low, high = variable.usual or (low, high)
+    if len(rare := np.flatnonzero((values < low) | (values > high))):
+        notes.warnings.append(
+            f"{reading.place(rows[rare[0]])}: {values[rare[0]]:.6g} {variable.unit} is rare for {variable.name} "
+            f"(usually {low:g} to {high:g}); {counted(len(rare), 'such value')} used as given."
+        )
+    return values

@@ -1,0 +1,1 @@
+"""Stands from a tree table, a list, a grid or census statistics."""

@@ -1,0 +1,98 @@
+"""Trees that the scenario itself describes: a list, a grid, or a stand drawn from census statistics."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import ndtri
+
+from vegsim.errors import InputError
+from vegsim.forcing.canonical import TREE_SIZES, Stand
+from vegsim.forcing.trees.sources import MOST_TREES, Census, Grid, StandSection, Tree
+from vegsim.processes.numerics import Array
+
+
+def assemble(
+    plot: StandSection,
+    columns: dict[str, Array],
+    names: Sequence[str],
+    species: Sequence[str],
+    origins: Sequence[str],
+) -> Stand:
+    """`columns` may lack any size, and may hold `radius` and `target`."""
+    unknown = np.full(len(names), np.nan)
+    sizes = {name: columns.get(name, unknown) for name in ("x", "y", *TREE_SIZES)}
+    for name in ("radius_x", "radius_y"):
+        sizes[name] = np.where(np.isnan(sizes[name]), columns.get("radius", unknown), sizes[name])
+    target = columns.get("target", np.ones(len(names))) > 0
+    return Stand(plot.ground_area, tuple(names), tuple(species), target, sizes, tuple(origins), plot.sides)
+
+
+def _numbered(count: int) -> list[str]:
+    return [str(number) for number in range(1, count + 1)]
+
+
+def from_list(plot: StandSection, trees: Sequence[Tree]) -> Stand:
+    properties = ("x", "y", "radius", "target", *TREE_SIZES)
+    columns = {name: np.array([getattr(tree, name) for tree in trees], float) for name in properties}
+    numbers = _numbered(len(trees))
+    names = [tree.name or number for tree, number in zip(trees, numbers, strict=True)]
+    origins = [f"stand.trees.list, entry {number}" for number in numbers]
+    return assemble(plot, columns, names, [tree.species for tree in trees], origins)
+
+
+def from_grid(plot: StandSection, grid: Grid) -> Stand:
+    across, up = (np.arange(-grid.border, count + grid.border) for count in (grid.columns, grid.rows))
+    column, row = (index.ravel() for index in np.meshgrid(across, up))
+    target = (column >= 0) & (column < grid.columns) & (row >= 0) & (row < grid.rows)
+    order, count = np.argsort(~target, kind="stable"), len(row)
+    columns = {name: np.full(count, getattr(grid, name), float) for name in ("radius", *TREE_SIZES)}
+    columns["x"], columns["y"] = (
+        (column[order] + 0.5) * grid.spacing[0],
+        (row[order] + 0.5) * grid.spacing[-1],
+    )
+    columns["target"] = target[order]
+    return assemble(plot, columns, _numbered(count), [grid.species] * count, ["stand.trees.grid"] * count)
+
+
+def _lognormal(scores: Array, mean: float, sd: float) -> Array:
+    """Positive values in the order of `scores`, with exactly this mean and standard deviation if they can."""
+    values, low, high = np.ones(len(scores)), 0.0, 3.0
+    for _ in range(40 if len(scores) > 1 and sd > 0 else 0):
+        values = np.exp((low + high) / 2 * scores)
+        low, high = (
+            ((low + high) / 2, high)
+            if values.std(ddof=1) / values.mean() < sd / mean
+            else (low, (low + high) / 2)
+        )
+    return values * mean / values.mean()
+
+
+def _cohort(census: Census, random: np.random.Generator) -> tuple[Array, Array]:
+    scores = ndtri((np.arange(census.stems) + 0.5) / census.stems)
+    size, other = random.permutation(scores), random.permutation(scores)
+    tallness = census.correlation * size + np.sqrt(1 - census.correlation**2) * other
+    # Heights crowd below the top of the canopy, so they are normal where diameters are skewed.
+    heights = census.height + census.height_sd * (tallness - tallness.mean()) / (
+        tallness.std(ddof=census.stems > 1) or 1
+    )
+    return _lognormal(size, census.diameter, census.diameter_sd), np.maximum(heights, 0.15 * census.height)
+
+
+def from_census(plot: StandSection, cohorts: Sequence[Census]) -> Stand:
+    """Trees at random places in a plot centred on (0, 0); a plot given by its area is square."""
+    count = sum(census.stems for census in cohorts)
+    if not 0 < count <= MOST_TREES:
+        raise InputError(f"stand.trees.census makes {count} trees; it must be 1 to {MOST_TREES}.")
+    parts = []
+    for number, census in enumerate(cohorts):
+        random = np.random.default_rng([census.seed, number])
+        parts.append((*_cohort(census, random), *random.random((2, census.stems))))
+    diameter, height, u, v = (np.concatenate(part) for part in zip(*parts, strict=True))
+    if plot.radius:
+        x, y = plot.radius * np.sqrt(u) * np.array([np.cos(2 * np.pi * v), np.sin(2 * np.pi * v)])
+    else:
+        width, length = plot.sides or (np.sqrt(plot.ground_area),) * 2
+        x, y = (u - 0.5) * width, (v - 0.5) * length
+    species = [census.species for census in cohorts for _ in range(census.stems)]
+    columns = {"x": x, "y": y, "diameter": diameter, "height": height}
+    return assemble(plot, columns, _numbered(count), species, ["stand.trees.census"] * count)

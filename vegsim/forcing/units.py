@@ -1,0 +1,126 @@
+"""Units as people write them, converted at the edges of a run."""
+
+import operator
+import re
+import unicodedata
+from functools import cache, reduce
+from typing import Any
+
+from vegsim.errors import InputError
+
+# Only the units of this field: in pint's own list, C is a coulomb and mb a millibarn.
+_DEFINITIONS = """
+micro- = 1e-6 = u-
+milli- = 1e-3 = m-
+centi- = 1e-2 = c-
+hecto- = 1e2 = h-
+kilo- = 1e3 = k-
+mega- = 1e6 = M-
+meter = [length] = m = metre
+second = [time] = s = sec
+gram = [mass] = g
+mole = [substance] = mol
+kelvin = [temperature]; offset: 0 = K = degK
+degC = kelvin; offset: 273.15 = C = celsius
+degF = 5 / 9 * kelvin; offset: 459.67 * 5 / 9 = F = fahrenheit
+minute = 60 * second = min
+hour = 3600 * second = h = hr
+day = 24 * hour = d
+year = 365.25 * day = yr
+inch = 0.0254 * meter = in = inches
+foot = 12 * inch = ft = feet
+hectare = 1e4 * meter ** 2 = ha
+liter = 1e-3 * meter ** 3 = L = l = litre
+tonne = 1e6 * gram = t
+joule = 1000 * gram * meter ** 2 / second ** 2 = J
+watt = joule / second = W
+pascal = joule / meter ** 3 = Pa
+bar = 1e5 * pascal
+mb = 100 * pascal
+knot = 1852 * meter / hour
+mph = 1609.344 * meter / hour
+fraction = []
+percent = 0.01 * fraction
+ppm = 1e-6 * fraction = ppmv
+"""
+_SPELLINGS = {"kpa": "kPa", "hpa": "hPa", "pa": "Pa", "w": "W", "mj": "MJ", "kj": "kJ", "k": "K", "c": "C"}
+_SPELLINGS |= {"degc": "degC", "degf": "degF", "oc": "degC", "f": "F", "Wm": "W", "wm": "W"}
+_IN_CF = {"C": "degC", "F": "degF", "fraction": "1", "percent": "%", "ppmv": "ppm", "mb": "hPa"}
+_TERM = re.compile(r"\s*(/?)\s*([A-Za-z]+)\^?([-+]?\d)?[\s.*]*")
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry(None)
+    registry.load_definitions(_DEFINITIONS.strip().splitlines())
+    return registry
+
+
+def _tidy(unit: str) -> str:
+    text = unicodedata.normalize("NFKC", unit.replace("º", "°")).strip().strip("[]").replace("**", "^")
+    for spelled, plain in (("\u2212", "-"), ("\u03bc", "u"), ("%", "percent"), ("·", " "), ("°", "deg")):
+        text = text.replace(spelled, plain)
+    text = re.sub(r"(?i)deg(?:rees?)?[ _]*([CFK])\w*", lambda m: f"deg{m[1].upper()}", text)
+    text = re.sub(r"(?<=g) ?C\b(?=.)|\b(?:CO2|H2O|photons?)\b", "", text) if "deg" not in text else text
+    return "fraction" if text in ("1", "-", "0-1") else re.sub(r"\b([WJ])m(?=[-^])", r"\1 m", text)
+
+
+def _powers(unit: str) -> list[tuple[str, int]]:
+    """A unit as a product of powers. Nothing else is evaluated."""
+    registry, text = _registry(), _tidy(unit)
+    terms = list(_TERM.finditer(text[:80]))
+    if not terms or "".join(term[0] for term in terms) != text:
+        raise InputError(
+            f"'{unit}' is not a unit that vegsim knows. Write it like 'W m-2', 'mm/h' or 'degC'."
+        )
+    powers = []
+    for slash, name, power in (term.groups() for term in terms):
+        known = next((n for n in (_SPELLINGS.get(name), name, _SPELLINGS.get(name.lower()), name.lower())
+                      if n and registry.parse_unit_name(n)), None)  # fmt: skip
+        if known is None:
+            raise InputError(f"'{unit}' is not a unit that vegsim knows: what is '{name}'?")
+        powers.append((known, -abs(int(power or 1)) if slash else int(power or 1)))
+    return powers
+
+
+def _parse(unit: str) -> Any:
+    return reduce(operator.mul, (_registry().Unit(name) ** power for name, power in _powers(unit)))
+
+
+def standard_spelling(unit: str) -> str:
+    """A unit as CF writes it."""
+    symbols = ((_registry().get_symbol(name), power) for name, power in _powers(unit))
+    return " ".join(
+        _IN_CF.get(symbol, symbol) + (str(power) if power != 1 else "") for symbol, power in symbols
+    )
+
+
+@cache
+def conversion(
+    source: str, target: str, *, step: float = 0.0, water: bool = False, grams_per_mole: float = 0.0
+) -> tuple[float, float]:
+    """The scale and offset that take values from one unit to another.
+
+    With a `step` (s), amounts per step become rates. With `water`, a kg m-2 is a mm.
+    """
+    if source == target:
+        return 1.0, 0.0
+    quantity, have, want = _registry().Quantity, _parse(source), _parse(target)
+    if have.dimensionality == want.dimensionality:
+        offset = quantity(0.0, have).to(want).magnitude
+        return round((quantity(1e6, have).to(want).magnitude - offset) / 1e6, 30), float(offset)
+
+    if "[temperature]" not in have.dimensionality:
+        density, mass = quantity(1000.0, "kg / m ** 3"), quantity(grams_per_mole, "g / mol")
+        bridges = [quantity(1.0, "fraction")]
+        for usable, factor in ((water, density), (grams_per_mole, mass)):
+            if usable:
+                bridges += [bridge * factor**power for bridge in bridges for power in (1, -1)]
+        if step:
+            bridges += [bridge / quantity(step, "s") for bridge in bridges]
+        for bridge in bridges:
+            if (joined := quantity(1.0, have) * bridge).dimensionality == want.dimensionality:
+                return float(joined.to(want).magnitude), 0.0
+    raise InputError(f"'{source}' cannot be converted to {target}.")

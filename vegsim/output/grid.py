@@ -1,0 +1,61 @@
+"""Members on one set of coordinates. What a member lacks is missing."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from vegsim.models.contract import Axis
+from vegsim.output.parts import Rows
+from vegsim.output.periods import Periods
+from vegsim.processes.numerics import Array
+from vegsim.variables import Variable
+
+
+class Grid:
+    def __init__(self, members: Sequence[Rows]) -> None:
+        self.members = members
+        self.variables: dict[str, Variable] = {}
+        self.axes: dict[str, list[Axis]] = {}
+        for rows in members:
+            self.variables |= rows.layout.variables
+            for name, axis in rows.layout.axes.items():
+                self.axes.setdefault(name, []).append(axis)
+        self.labels = {name: _joined_labels(axes) for name, axes in self.axes.items()}
+
+        calendars = list(dict.fromkeys(rows.periods for rows in members))
+        self._keys = np.unique(np.concatenate([_keys(periods) for periods in calendars]))
+        self.bounds = np.full((len(self._keys), 2), np.datetime64("NaT", "s"))
+        for periods in calendars:
+            span = slice(first := int(np.searchsorted(self._keys, _keys(periods)[0])), first + len(periods))
+            self.bounds[span, 0] = np.fmin(self.bounds[span, 0], periods.edges[:-1])
+            self.bounds[span, 1] = np.fmax(self.bounds[span, 1], periods.edges[1:])
+
+    def first_time(self, rows: Rows) -> int:
+        return int(np.searchsorted(self._keys, _keys(rows.periods)[0]))
+
+    def places(self, axis: Axis) -> Array:
+        """Where a member's labels lie along the joined axis."""
+        if not axis.shared:
+            return np.arange(len(axis.labels))
+        joined = self.labels[axis.coordinate.name]
+        order = np.argsort(joined)
+        return order[np.searchsorted(joined, axis.labels, sorter=order)]
+
+    def spread(self, rows: Rows, dimensions: Sequence[str], values: Array) -> Array:
+        """Values whose first axes are a member's own `dimensions`, along the joined ones."""
+        shape = [len(self.labels[name]) for name in dimensions]
+        joined = np.full((*shape, *values.shape[len(shape) :]), np.nan)
+        joined[np.ix_(*(self.places(rows.layout.axes[name]) for name in dimensions))] = values
+        return joined
+
+
+def _keys(periods: Periods) -> Array:
+    """What makes two members' intervals the same one. Years match by name, whichever month they begin in."""
+    return periods.years if periods.months == 12 else periods.whole_edges[:-1]
+
+
+def _joined_labels(axes: Sequence[Axis]) -> Array:
+    if not axes[0].shared:
+        return np.arange(1, max(len(axis.labels) for axis in axes) + 1, dtype=np.int32)
+    labels = np.concatenate([axis.labels for axis in axes])
+    return np.array(list(dict.fromkeys(labels.tolist()))) if labels.dtype.kind == "U" else np.unique(labels)

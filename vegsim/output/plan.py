@@ -1,0 +1,97 @@
+"""What will be written for a member. It is settled, and checked, before any work."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from vegsim.errors import InputError, suggest
+from vegsim.forcing.canonical import DAY, Forcing, Location
+from vegsim.forcing.units import conversion, standard_spelling
+from vegsim.models.contract import Model
+from vegsim.output.layout import Layout
+from vegsim.output.periods import MONTHS, SECONDS, Periods
+from vegsim.scenario.members import Member
+from vegsim.variables import FORCING, Variable
+
+
+@dataclass(frozen=True)
+class Plan:
+    member: str
+    model: str
+    location: Location
+    generated: tuple[str, ...]  # the parts of its input that are not measured
+    headline: tuple[str, ...]
+    step: int  # s
+    periods: Periods
+    years: Periods
+    computed: Layout  # in vegsim's units; all of it is written by year
+    written: Layout  # what is written at the output frequency, in the units asked for
+    conversions: Mapping[str, tuple[float, float]]  # scale and offset from the one to the other
+    csv: bool
+
+
+def _in_unit(variable: Variable, unit: str, model: Model) -> tuple[Variable, tuple[float, float]]:
+    grams = model.grams_per_mole.get(variable.substance, 0.0)
+    factors = conversion(variable.unit, unit, water=variable.substance == "water", grams_per_mole=grams)
+    try:
+        conversion(variable.unit, unit)
+    except InputError:
+        # A standard name belongs to one kind of unit, such as a mass.
+        variable = replace(variable, standard_name="")
+    return replace(variable, unit=standard_spelling(unit)), factors
+
+
+def _choose(
+    known: Mapping[str, Variable], asked: Sequence[str], key: str, problems: list[str]
+) -> list[Variable]:
+    problems += [
+        f"output.{key}: there is no '{n}'. {suggest(n, list(known))}" for n in asked if n not in known
+    ]
+    return [variable for name, variable in known.items() if name in asked or variable.whole in asked]
+
+
+def _periods(frequency: str, forcing: Forcing, first_month: int) -> Periods:
+    if frequency in MONTHS:
+        return Periods(forcing.start, forcing.stop, months=MONTHS[frequency], first_month=first_month)
+    seconds = SECONDS.get(frequency, forcing.step)
+    if seconds % forcing.step or DAY % seconds:
+        raise InputError(
+            f"output.frequency is {frequency}, but the simulation has a step of {forcing.step / 60:g} minutes. "
+            "Choose `step`, or a coarser frequency."
+        )
+    return Periods(forcing.start, forcing.stop, seconds=seconds)
+
+
+def plan_output(member: Member, model: Model, forcing: Forcing, generated: Sequence[str]) -> Plan:
+    wishes, problems = member.settings.output, list[str]()
+    outputs = {variable.name: variable for variable in model.outputs}
+    drivers = {name: FORCING[name] for name in FORCING if name in forcing and name not in outputs}
+    chosen = _choose(outputs | drivers, wishes.variables or list(outputs), "variables", problems)
+    written, conversions = {variable.name: variable for variable in chosen}, {}
+    # A unit for gpp also holds for gpp_by_layer, but not for gpp_by_tree, which is not per m2.
+    for variable in _choose(dict(written), list(wishes.units), "units", problems):
+        name = variable.name if variable.name in wishes.units else variable.whole
+        if variable.unit == (outputs | drivers)[name].unit:
+            try:
+                written[variable.name], conversions[variable.name] = _in_unit(
+                    variable, wishes.units[name], model
+                )
+            except InputError as error:
+                problems.append(f"output.units.{name}: {error}")
+    if problems:
+        raise InputError(*problems)
+    return Plan(
+        member.name,
+        member.settings.model,
+        model.setting.location,
+        tuple(generated),
+        model.headline,
+        forcing.step,
+        _periods(wishes.frequency, forcing, model.first_month),
+        _periods("yearly", forcing, model.first_month),
+        Layout(
+            [*outputs.values(), *(variable for variable in chosen if variable.name in drivers)], model.axes
+        ),
+        Layout(written.values(), model.axes),
+        conversions,
+        wishes.csv,
+    )

@@ -1,0 +1,1 @@
+"""From YAML to validated members: extends, profiles, overrides, members and treatments."""

@@ -1,0 +1,40 @@
+"""How a later part of a scenario is laid over an earlier one.
+
+Mappings merge key by key; anything else is replaced. A source of another kind (a file in place of a dataset)
+starts afresh, so that the unit or filter of one file is never applied to another.
+"""
+
+from vegsim.forcing.sources import Source
+from vegsim.scenario.nodes import Node
+from vegsim.scenario.settings import Settings
+from vegsim.schema import follow
+
+VARIANTS = ("profiles", "members", "treatments")
+
+
+def _kept(base: dict[str, Node], over: dict[str, Node], path: tuple[str, ...]) -> dict[str, Node]:
+    """What is left of `base` once `over` has made its choices."""
+    while path and path[0] in VARIANTS:
+        path = path[2:]
+    section, _ = follow(Settings, path)
+    if section is None:
+        return dict(base)
+    before, after = ({key for key, node in part.items() if node.value is not None} for part in (base, over))
+    if issubclass(section, Source):
+        old, new = before.intersection(section.KINDS), after.intersection(section.KINDS)
+        return {} if old and new and old != new else dict(base)
+    if not any(after.intersection(choice) for choice in section.ALTERNATIVES):
+        return dict(base)
+    rivals = {key for choice in section.ALTERNATIVES if not after.intersection(choice) for key in choice}
+    return {key: node for key, node in base.items() if key not in rivals}
+
+
+def merge(base: Node, over: Node, path: tuple[str, ...] = ()) -> Node:
+    if not (isinstance(base.value, dict) and isinstance(over.value, dict)):
+        return over
+    if not over.value:
+        return base
+    merged = _kept(base.value, over.value, path)
+    for key, node in over.value.items():
+        merged[key] = merge(merged[key], node, (*path, key)) if key in merged else node
+    return Node(merged, over.origin)

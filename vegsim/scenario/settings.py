@@ -1,0 +1,71 @@
+"""Everything that a member states, apart from the parameters of its core."""
+
+import re
+from typing import Any, Literal
+
+from pydantic import field_validator
+
+from vegsim.forcing.sources import ForcingSection, Period, Site
+from vegsim.forcing.trees.sources import StandSection
+from vegsim.models.contract import Physics
+from vegsim.schema import REQUIRED, OneOrMore, Section, parameter
+
+FORMAT_VERSION = 1
+Frequency = Literal["step", "half_hourly", "hourly", "daily", "monthly", "yearly"]
+_ALSO_SPELLED = {
+    "step": ("timestep", "native", "subdaily"),
+    "half_hourly": ("halfhourly", "halfhour", "30min"),
+    "hourly": ("hour",),
+    "daily": ("day",),
+    "monthly": ("month",),
+    "yearly": ("year", "annual", "annually"),
+}
+
+
+class Output(Section):
+    frequency: Frequency = parameter("daily", doc="Of results.nc; `step` is that of the simulation")
+    variables: OneOrMore[str] = parameter(
+        (), doc="Limits results.nc to these, which may include forcing; by default all outputs"
+    )
+    by: OneOrMore[str] = parameter((), doc="Further dimensions, such as tree and layer")
+    units: dict[str, str] = parameter({}, doc="By variable: another unit for results.nc and results.csv")
+    csv: bool = parameter(False, doc="Also writes results.csv, at the same frequency")
+
+    @field_validator("frequency", mode="before")
+    @classmethod
+    def _usual_spelling(cls, given: Any) -> Any:
+        word = re.sub(r"[\s_-]", "", str(given))
+        return next((name for name, others in _ALSO_SPELLED.items() if word in others), given)
+
+
+class Engine(Section):
+    chunk_days: int | None = parameter(
+        None, "d", range=(1, 100_000), doc="Days simulated at once; it changes memory, never results"
+    )
+
+
+class SpinUp(Section):
+    most_cycles: int = parameter(
+        100, range=(1, 100_000), doc="Times that the period's forcing may be repeated"
+    )
+    drift: float = parameter(
+        1e-4, "1", range=(0, 1), doc="Ends when a cycle changes no state variable by more than this share"
+    )
+
+
+class Settings(Section):
+    model: str = parameter(REQUIRED, doc="The core; `vegsim describe` lists them")
+    physics: Physics = parameter("corrected", doc="`published` keeps the faults of the original program")
+    site: Site = parameter(REQUIRED, doc="Where")
+    period: Period = parameter(REQUIRED, doc="When")
+    forcing: ForcingSection = parameter(REQUIRED, doc="What drives the core")
+    stand: StandSection | None = parameter(None, doc="The plot and its trees")
+    parameters: dict[str, Any] = parameter({}, doc="Of the core; `vegsim describe MODEL` lists them")
+    spinup: SpinUp | None = parameter(None, doc="For a core with a state: runs it to equilibrium first")
+    output: Output = Output()
+    engine: Engine = Engine()
+
+    @field_validator("model")
+    @classmethod
+    def _any_case(cls, name: str) -> str:
+        return name.strip().lower()
