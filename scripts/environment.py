@@ -36,9 +36,7 @@ def prepare(dev: bool) -> None:
     if _is_ready(dev):
         return
     if sys.version_info < OLDEST_PYTHON:
-        sys.exit(
-            "vegsim needs Python {}.{} or newer; this is {}.".format(*OLDEST_PYTHON, sys.version.split()[0])
-        )
+        sys.exit("vegsim needs Python {}.{} or newer; this is {}.".format(*OLDEST_PYTHON, sys.version.split()[0]))
     try:
         with (ROOT / ".venv.lock").open("w") as lock:
             if hasattr(os, "lockf"):  # of many first runs at once, one installs and the others wait

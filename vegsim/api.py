@@ -75,9 +75,7 @@ def run(
     with ExitStack() as stack:
         folder = Path(out or stack.enter_context(tempfile.TemporaryDirectory(prefix="vegsim-"))).expanduser()
         summary = run_study(study, folder, existing, jobs, _Reporter(stack, progress), debug=True)
-        if failures := [
-            f"{name} failed. {m['error']}" for name, m in summary["members"].items() if "error" in m
-        ]:
+        if failures := [f"{name} failed. {m['error']}" for name, m in summary["members"].items() if "error" in m]:
             raise RunError("\n".join(failures))
         with open_run(folder) as results:
             return results.load()
@@ -92,13 +90,9 @@ def open_run(folder: Location, model: str | None = None) -> xr.Dataset:
     file = path / ("results.nc" if model is None or (alone and own not in summary["files"]) else own)
     require_file(file)
     # Seconds, because nanoseconds reach back only to 1678.
-    results = xr.open_dataset(
-        file, decode_times=xr.coders.CFDatetimeCoder(time_unit="s"), decode_timedelta=False
-    )
+    results = xr.open_dataset(file, decode_times=xr.coders.CFDatetimeCoder(time_unit="s"), decode_timedelta=False)
     if failed := [name for name, member in summary["members"].items() if member["status"] != "done"]:
-        warnings.warn(
-            f"These members failed, and are missing: {', '.join(failed)}.", VegsimWarning, stacklevel=2
-        )
+        warnings.warn(f"These members failed, and are missing: {', '.join(failed)}.", VegsimWarning, stacklevel=2)
     return results
 
 

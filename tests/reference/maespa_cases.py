@@ -55,9 +55,7 @@ def model(case, variant):
     measured = {name.rsplit("_", 1)[0]: trees[name].to_numpy(float) for name in trees if "_" in name}
     names = tuple(trees["tree"].astype(str))
     columns = {name: np.full(len(trees), np.nan) for name in TREE_SIZES} | measured
-    stand = Stand(
-        site["ground_area_m2"], names, ("",) * len(names), trees["target"].to_numpy(bool), columns, names
-    )
+    stand = Stand(site["ground_area_m2"], names, ("",) * len(names), trees["target"].to_numpy(bool), columns, names)
     place = Location(site["latitude_deg"], site["longitude_deg"], site["utc_offset_h"])
     physics = "corrected" if variant == "corrected" else "published"
     setting = Setting(place, physics, stand=stand, splits=frozenset({"tree"}))
@@ -77,18 +75,14 @@ def days(case):
         }
         if "beam_fraction" in day:
             values["beam_fraction"] = day["beam_fraction"]
-        yield Forcing(
-            np.datetime64(date, "s"), DAY // len(day), {k: v.to_numpy(float) for k, v in values.items()}
-        )
+        yield Forcing(np.datetime64(date, "s"), DAY // len(day), {k: v.to_numpy(float) for k, v in values.items()})
 
 
 def maespa_sun(case, day):
     table = pd.read_csv(FOLDER / case / "sun.csv", parse_dates=["time_start"], index_col="time_start")
     table = table.reindex(day.times)
     zenith, azimuth = np.radians(table["zenith_deg"].fillna(120)), np.radians(table.iloc[:, 1].fillna(0))
-    return np.stack(
-        [np.sin(zenith) * np.sin(azimuth), np.sin(zenith) * np.cos(azimuth), np.cos(zenith)], axis=1
-    )
+    return np.stack([np.sin(zenith) * np.sin(azimuth), np.sin(zenith) * np.cos(azimuth), np.cos(zenith)], axis=1)
 
 
 @cache

@@ -6,6 +6,7 @@ import pytest
 
 from tests.locations import require
 from tests.reference import maespa_cases as cases
+from vegsim.models.tree_array.sky import anchor
 
 FLUXES = ["apar_umol_s", "anir_w", "anet_umol_s", "rfol_umol_s", "transp_mmol_s", "gs_co2_mol_s"]
 WITH_ITS_SUN = {
@@ -93,5 +94,5 @@ def test_points_and_their_view_of_sky_and_ground_match(case):
     scene, tree = core.prepare(next(cases.days(case))), core.forest.targets[0]
     points, crown = scene.points[tree], core.forest.crowns[tree]
     place = [points.x + crown["x"], points.y + crown["y"], points.z + crown["base"]]
-    ours = [*place, points.share * core.forest.leaf_area[tree], *scene.view(tree, np.ones((1, 1)))[0]]
+    ours = [*place, points.share * core.forest.leaf_area[tree], *scene.view(tree, anchor(np.ones((1, 1))))[0]]
     np.testing.assert_allclose(np.transpose(ours), theirs, atol=2e-4, rtol=0)

@@ -30,11 +30,7 @@ def _read(path: Path) -> list[dict[str, str]]:
 class Annual:
     def __init__(self, folder: Path) -> None:
         self.folder, self.summary = folder, read_summary(folder)
-        done = {
-            as_text(name): name
-            for name, member in self.summary["members"].items()
-            if member["status"] == "done"
-        }
+        done = {as_text(name): name for name, member in self.summary["members"].items() if member["status"] == "done"}
         if not done:
             raise InputError(f"{folder} has no results: every member failed.")
         self.years: dict[str, dict[int, Year]] = {name: {} for name in done.values()}

@@ -45,14 +45,10 @@ class Comparison:
 
 def select(run: Annual, patterns: Sequence[str]) -> Side:
     """Members by name or pattern. What a `*` stands for pairs them: `*_400` goes with `*_550`."""
-    members = {}
+    members: dict[str, str] = {}
     for pattern in patterns or ["*"]:
-        if not (
-            found := [pattern] if pattern in run.years else [n for n in run.years if fnmatchcase(n, pattern)]
-        ):
-            raise InputError(
-                f"{run.folder} has no finished member '{pattern}'. {suggest(pattern, list(run.years))}"
-            )
+        if not (found := [pattern] if pattern in run.years else [n for n in run.years if fnmatchcase(n, pattern)]):
+            raise InputError(f"{run.folder} has no finished member '{pattern}'. {suggest(pattern, list(run.years))}")
         head, tail = (re.split(r"[*?\[\]]", pattern)[i] for i in (0, -1))
         stem = len(patterns) == 1 and len(found) > 1 and "*" in pattern
         members |= {name.removeprefix(head).removesuffix(tail) if stem else name: name for name in found}
@@ -63,9 +59,7 @@ def _paired(base: Side, other: Side, warnings: list[str]) -> tuple[Side, Side, b
     shared = [key for key in base.members if key in other.members]
     if not shared:
         if len(base.members) > 1 or len(other.members) > 1:
-            warnings.append(
-                "No member has a counterpart of the same name, so only the groups' means are compared."
-            )
+            warnings.append("No member has a counterpart of the same name, so only the groups' means are compared.")
         return base, other, False
     if left := [name for side in (base, other) for key, name in side.members.items() if key not in shared]:
         warnings.append(f"Left out for want of a counterpart: {listed(left)}.")
@@ -84,21 +78,14 @@ def _shared_years(sides: Sequence[Side], warnings: list[str]) -> list[int]:
             start = run.summary["members"][name]["start"]
             years = run.years[name]
             covered.append(
-                {
-                    (y, v["days"], start if y == min(years) and v["days"] < 365 else "")
-                    for y, v in years.items()
-                }
+                {(y, v["days"], start if y == min(years) and v["days"] < 365 else "") for y, v in years.items()}
             )
     shared = set.intersection(*covered)
     if not shared:
         periods = {f"{m['start']} to {m['end']}" for run, _ in sides for m in run.summary["members"].values()}
-        raise InputError(
-            f"The runs cover no year alike ({listed(sorted(periods))}). Run both over the same period."
-        )
+        raise InputError(f"The runs cover no year alike ({listed(sorted(periods))}). Run both over the same period.")
     if shared != set.union(*covered):
-        warnings.append(
-            f"The periods differ, so only {listed(sorted(y for y, _, _ in shared))} can be compared."
-        )
+        warnings.append(f"The periods differ, so only {listed(sorted(y for y, _, _ in shared))} can be compared.")
     return sorted(year for year, _, _ in shared)
 
 
@@ -132,13 +119,9 @@ def compare(base: Side, other: Side, variables: Sequence[str] = ()) -> Compariso
     per_year = all_whole(rows(base, *base.members))
     for name in variables or known:
         unit = base.run.unit(name, per_year)
-        before, after = (
-            [s.run.mean(name, rows(s, key), per_year) for key in s.members] for s in (base, other)
-        )
+        before, after = ([s.run.mean(name, rows(s, key), per_year) for key in s.members] for s in (base, other))
         first, second = (s.run.mean(name, rows(s, *s.members), per_year) for s in (base, other))
-        result.overall.append(
-            _change(OVERALL, name, unit, first, second, _standard_error(before, after, paired))
-        )
+        result.overall.append(_change(OVERALL, name, unit, first, second, _standard_error(before, after, paired)))
         if paired:
             result.by_member += [
                 _change(k, name, unit, a, b) for k, a, b in zip(base.members, before, after, strict=True)

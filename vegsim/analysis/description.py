@@ -43,9 +43,7 @@ def describe_model(name: str) -> dict[str, Any]:
         "outputs": {variable.name: _variable(variable) for variable in core.variables},
         "output_by": dict(core.splits),
         "state": {variable.name: _variable(variable) for variable in core.state},
-        "budgets": {
-            budget.name: {"unit": budget.unit, "tolerance": budget.tolerance} for budget in core.budgets
-        },
+        "budgets": {budget.name: {"unit": budget.unit, "tolerance": budget.tolerance} for budget in core.budgets},
     }
 
 

@@ -16,6 +16,7 @@ from vegsim.output.folder import SUMMARY, RunFolder
 from vegsim.output.parts import Outcome, Part
 from vegsim.output.provenance import resolved_scenario
 from vegsim.output.results import Writer, result_files
+from vegsim.version import __version__
 
 Existing = Literal["refuse", "resume", "overwrite"]
 _CHOICES = "Choose another folder with --out, or replace it with --overwrite."
@@ -52,14 +53,10 @@ def _clear_way(study: Study, folder: RunFolder, existing: Existing) -> dict[str,
         raise InputError(
             f"{folder.path} holds a run with other settings, input or members ({listed(differing)}). {_CHOICES}"
         )
-    done = [
-        name for name, member in (finished or {}).get("members", {}).items() if member["status"] == "done"
-    ]
+    done = [name for name, member in (finished or {}).get("members", {}).items() if member["status"] == "done"]
     whole = finished and all((folder.path / name).is_file() for name in finished["files"])
     same = (
-        whole
-        and finished
-        and {name: finished["members"][name]["fingerprint"] for name in done} == study.fingerprints
+        whole and finished and {name: finished["members"][name]["fingerprint"] for name in done} == study.fingerprints
     )
     return finished if same else None
 
@@ -70,9 +67,7 @@ def _files(study: Study, parts: Mapping[str, Part], failed: set[str], started: s
 
     results = [part.by_period(name not in failed) for name, part in parts.items()]
     yearly = [part.by_year(name not in failed) for name, part in parts.items()]
-    files = (
-        result_files(results, yearly, summary.attributes(study, started)) if len(failed) < len(parts) else {}
-    )
+    files = result_files(results, yearly, summary.attributes(study, started)) if len(failed) < len(parts) else {}
     return files | {"scenario.yaml": write_scenario}
 
 
@@ -82,9 +77,7 @@ def _simulate(
     outcomes = {name: outcome for name, part in parts.items() if (outcome := part.finished())}
     if outcomes:
         reporter.note(f"{counted(len(outcomes), 'member')} of {len(parts)} already done.")
-    tasks = [
-        Task(member, parts[member.name]) for member in study.scenario.members if member.name not in outcomes
-    ]
+    tasks = [Task(member, parts[member.name]) for member in study.scenario.members if member.name not in outcomes]
     notices = ["Compiling for this computer. That takes up to a minute, and happens only once."]
 
     def hear(event: Event) -> None:
@@ -110,15 +103,13 @@ def run_study(
     with folder.held():
         finished = _clear_way(study, folder, existing)
         inputs = {*study.scenario.files, *(Path(name).resolve() for name in study.inputs)}
-        folder.refuse_to_replace(
-            [*_files(study, parts, set(), started), SUMMARY], inputs, existing == "overwrite"
-        )
+        folder.refuse_to_replace([*_files(study, parts, set(), started), SUMMARY], inputs, existing == "overwrite")
         for warning in finished["warnings"] if finished else study.warnings:
             reporter.warn(warning)
         if finished:
-            reporter.note(
-                f"{path} already holds this run, so nothing was simulated. --overwrite runs it again."
-            )
+            if finished["vegsim"] != __version__:
+                reporter.warn(f"The results are those of vegsim {finished['vegsim']}; this is {__version__}.")
+            reporter.note(f"{path} already holds this run, so nothing was simulated. --overwrite runs it again.")
             return finished
 
         outcomes = _simulate(study, parts, jobs, debug, reporter)
@@ -126,9 +117,7 @@ def run_study(
             reporter.warn(warning)
         failed = {name for name, outcome in outcomes.items() if outcome.error}
         if len(failed) == len(parts) and folder.summary():
-            raise RunError(
-                f"Every member failed, so {path} was left as it was. {outcomes[min(failed)].error}"
-            )
+            raise RunError(f"Every member failed, so {path} was left as it was. {outcomes[min(failed)].error}")
         files = _files(study, parts, failed, started)
         timing = {"started": started, "wall_seconds": round(time.monotonic() - clock, 3), "jobs": jobs}
         text = json.dumps(summary.summarise(study, outcomes, [*files, SUMMARY], timing), indent=2) + "\n"

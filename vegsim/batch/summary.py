@@ -12,9 +12,14 @@ from vegsim.version import __version__
 
 
 def run_warnings(outcomes: Mapping[str, Outcome]) -> list[str]:
-    remarks = Remarks(len(outcomes))
+    """Each caution is said once, with the range of its counts among the members."""
+    remarks, counts = Remarks(len(outcomes)), dict[str, set[int]]()
+    for outcome in outcomes.values():
+        for sentence, count in outcome.cautions.items():
+            counts.setdefault(sentence, set()).add(count)
+    spans = {key: f"{min(n)} to {max(n)}" if len(n) > 1 else str(min(n)) for key, n in counts.items()}
     for name, outcome in outcomes.items():
-        remarks.add(name, outcome.warnings)
+        remarks.add(name, [*outcome.warnings, *(key.replace("{}", spans[key]) for key in outcome.cautions)])
     return remarks.lines()
 
 
@@ -62,8 +67,7 @@ def summarise(
         "warnings": [*study.warnings, *run_warnings(outcomes)],
         "adjustments": study.adjustments,
         "inputs": study.inputs,
-        "timing": timing
-        | {"cpu_seconds": round(sum(outcome.cpu_seconds for outcome in outcomes.values()), 3)},
+        "timing": timing | {"cpu_seconds": round(sum(outcome.cpu_seconds for outcome in outcomes.values()), 3)},
         "headline": list(dict.fromkeys(name for plan in study.plans.values() for name in plan.headline)),
         "files": files,
     }

@@ -44,9 +44,7 @@ class _Pool:
         context: Any = multiprocessing.get_context(_START)
         ours, theirs = context.Pipe()
         inherited = [*self.processes, ours] if _START == "fork" else []
-        process = context.Process(
-            target=_serve, args=(theirs, inherited, self._tasks, self._hands), daemon=True
-        )
+        process = context.Process(target=_serve, args=(theirs, inherited, self._tasks, self._hands), daemon=True)
         process.start()
         self.processes[ours] = process
         theirs.close()

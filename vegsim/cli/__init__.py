@@ -52,9 +52,7 @@ def _report(error: Exception) -> int:
             click.echo(f"... and {len(error.problems) - _MOST_PROBLEMS} more.", err=True)
         return 2
     known = isinstance(error, VegsimError | OSError)
-    click.echo(
-        f"Error: {error}" if known else f"Error: a fault in vegsim, {error!r}. --debug shows where.", err=True
-    )
+    click.echo(f"Error: {error}" if known else f"Error: a fault in vegsim, {error!r}. --debug shows where.", err=True)
     return 1
 
 

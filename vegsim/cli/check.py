@@ -11,9 +11,7 @@ _MOST_ROWS = 40
 
 @click.command("check")
 @scenario_options
-def command(
-    scenario: str, profiles: tuple[str, ...], overrides: tuple[str, ...], members: tuple[str, ...]
-) -> None:
+def command(scenario: str, profiles: tuple[str, ...], overrides: tuple[str, ...], members: tuple[str, ...]) -> None:
     """Check a scenario and its files without running it."""
     from vegsim.batch.study import check_scenario
     from vegsim.scenario.loading import load_scenario
@@ -44,6 +42,4 @@ def command(
         terminal.warn(warning)
     size = sum(8 * len(plan.periods) * plan.written.width for plan in study.plans.values())
     click.echo(f"\n{study.data_notice}")
-    click.echo(
-        f"Ready to run: {counted(len(study.plans), 'member')}, about {max(size / 1e6, 0.1):.1f} MB of results."
-    )
+    click.echo(f"Ready to run: {counted(len(study.plans), 'member')}, about {max(size / 1e6, 0.1):.1f} MB of results.")

@@ -25,9 +25,7 @@ def _print(comparison: "Comparison") -> None:
     rows = [["overall", "unit", "base", "other", "change", "%", "s.e."]]
     for c in comparison.overall:
         values = [terminal.number(c.base), terminal.number(c.other), terminal.number(c.change, signed=True)]
-        rows.append(
-            [c.variable, "" if c.unit == "1" else c.unit, *values, _percent(c.percent), _percent(c.error, "")]
-        )
+        rows.append([c.variable, "" if c.unit == "1" else c.unit, *values, _percent(c.percent), _percent(c.error, "")])
     terminal.print_table(rows, text_columns=2)
 
     changes = {(c.variable, c.member): c for c in comparison.by_member}
@@ -38,9 +36,7 @@ def _print(comparison: "Comparison") -> None:
         for overall in comparison.overall:
             own = [changes[overall.variable, member] for member in shown]
             if math.isnan(overall.percent):
-                rows.append(
-                    [overall.variable, overall.unit, *(terminal.number(c.change, signed=True) for c in own)]
-                )
+                rows.append([overall.variable, overall.unit, *(terminal.number(c.change, signed=True) for c in own)])
             else:
                 rows.append([overall.variable, "%", *(_percent(c.percent) for c in own)])
         click.echo()
@@ -49,9 +45,7 @@ def _print(comparison: "Comparison") -> None:
 
 @click.command("compare")
 @click.argument("folders", metavar="DIR DIR...", nargs=-1, required=True, type=click.Path(path_type=Path))
-@click.option(
-    "--base", multiple=True, metavar="MEMBER", help="Only these members of the first run; * is a wildcard."
-)
+@click.option("--base", multiple=True, metavar="MEMBER", help="Only these members of the first run; * is a wildcard.")
 @click.option("--other", multiple=True, metavar="MEMBER", help="The same for the other runs.")
 @click.option("--variable", "variables", multiple=True, metavar="NAME", help="Only this variable.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV, one row a member and variable.")
@@ -82,9 +76,7 @@ def command(
             terminal.warn(warning)
         if as_csv:
             for change in (*comparison.by_member, *comparison.overall):
-                cells = (
-                    as_text(v) if isinstance(v, str) else "" if math.isnan(v) else f"{v:.8g}" for v in change
-                )
+                cells = (as_text(v) if isinstance(v, str) else "" if math.isnan(v) else f"{v:.8g}" for v in change)
                 writer.writerow([as_text(str(run.folder)), *cells])
             continue
         years = " to ".join(dict.fromkeys(map(str, (comparison.years[0], comparison.years[-1]))))

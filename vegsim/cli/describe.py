@@ -38,9 +38,7 @@ def command(model: str | None, as_json: bool) -> None:
     from vegsim.analysis.description import describe_model
     from vegsim.models.registry import model_names
 
-    described = (
-        describe_model(model.lower()) if model else {name: describe_model(name) for name in model_names()}
-    )
+    described = describe_model(model.lower()) if model else {name: describe_model(name) for name in model_names()}
     if as_json:
         click.echo(json.dumps(described, indent=2))
     elif model:

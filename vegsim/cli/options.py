@@ -7,23 +7,15 @@ import click
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-debug_option = click.option(
-    "--debug", is_flag=True, expose_value=False, help="Show the traceback of an error."
-)
+debug_option = click.option("--debug", is_flag=True, expose_value=False, help="Show the traceback of an error.")
 
 
 def scenario_options(command: F) -> F:
     options = (
         click.argument("scenario"),
-        click.option(
-            "--profile", "profiles", multiple=True, metavar="NAME", help="Apply a profile, such as measured."
-        ),
-        click.option(
-            "--set", "overrides", multiple=True, metavar="KEY=VALUE", help="Override a key in every member."
-        ),
-        click.option(
-            "--member", "members", multiple=True, metavar="NAME", help="Only this member; * is a wildcard."
-        ),
+        click.option("--profile", "profiles", multiple=True, metavar="NAME", help="Apply a profile, such as measured."),
+        click.option("--set", "overrides", multiple=True, metavar="KEY=VALUE", help="Override a key in every member."),
+        click.option("--member", "members", multiple=True, metavar="NAME", help="Only this member; * is a wildcard."),
     )
     for option in reversed(options):
         command = option(command)

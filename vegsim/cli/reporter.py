@@ -46,10 +46,7 @@ def print_results(folder: Path, summary: dict[str, Any]) -> None:
         groups.append(("mean", every))
     units = [run.unit(name, per_year) for name in names]
     rows = [["member", *names], ["", *("" if unit == "1" else unit for unit in units)]]
-    rows += [
-        [label, *(terminal.number(run.mean(name, years, per_year)) for name in names)]
-        for label, years in groups
-    ]
+    rows += [[label, *(terminal.number(run.mean(name, years, per_year)) for name in names)] for label, years in groups]
     terminal.print_table(rows)
     if len(run.years) > _MOST_ROWS:
         click.echo(f"... and {len(run.years) - _MOST_ROWS} more members in annual.csv")

@@ -13,12 +13,8 @@ from vegsim.errors import Remarks, RunError, counted
 
 @click.command("run")
 @scenario_options
-@click.option(
-    "--out", type=click.Path(path_type=Path), metavar="DIR", help="Folder of results [runs/SCENARIO]."
-)
-@click.option(
-    "--jobs", type=click.IntRange(min=1), metavar="N", help="Members run at once [all usable cores]."
-)
+@click.option("--out", type=click.Path(path_type=Path), metavar="DIR", help="Folder of results [runs/SCENARIO].")
+@click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Members run at once [all usable cores].")
 @click.option("--resume", is_flag=True, help="Keep the members that a stopped run had finished.")
 @click.option("--overwrite", is_flag=True, help="Replace a run that the folder holds.")
 @click.option("--quiet", is_flag=True, help="Print only warnings and errors.")
@@ -64,6 +60,4 @@ def command(
             click.echo("How the input was read and adjusted is listed in summary.json.")
         click.echo(f"Results are in {folder}: {', '.join(summary['files'])}")
     if failed:
-        raise RunError(
-            "\n".join([f"{failed} of {counted(len(study.plans), 'member')} failed.", *failures.lines()])
-        )
+        raise RunError("\n".join([f"{failed} of {counted(len(study.plans), 'member')} failed.", *failures.lines()]))

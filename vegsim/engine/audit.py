@@ -19,16 +19,14 @@ def _refuse_non_finite(arrays: Mapping[str, Array], chunk: Forcing, kind: str) -
     }
     if faults:
         name = min(faults, key=faults.__getitem__)
-        weather = ", ".join(
-            f"{key} {values[faults[name]]:.4g}" for key, values in sorted(chunk.values.items())
-        )
+        weather = ", ".join(f"{key} {values[faults[name]]:.4g}" for key, values in sorted(chunk.values.items()))
         raise RunError(f"At {stamp(chunk.times[faults[name]])}, {kind} '{name}' is not a number ({weather}).")
 
 
 class Audit:
     def __init__(self, model: Model) -> None:
         self._budgets = {budget.name: budget for budget in model.budgets}
-        self._cautions: Counter[str] = Counter()
+        self.cautions: Counter[str] = Counter()
         self.worst: dict[str, float] = {}
 
     def check(self, chunk: Forcing, state: State, result: Result) -> None:
@@ -39,7 +37,7 @@ class Audit:
         for name, values in state.items():
             if not np.isfinite(values).all():
                 raise RunError(f"At {stamp(chunk.stop)}, the state '{name}' is not a number.")
-        self._cautions.update(result.cautions)
+        self.cautions.update(result.cautions)
 
     def _balance(self, name: str, terms: Mapping[str, Array], chunk: Forcing) -> None:
         budget, signed = self._budgets[name], np.array(list(terms.values()))
@@ -53,7 +51,3 @@ class Audit:
                 f"({relative[step]:.2g} of its size; {budget.tolerance:g} is allowed): {shown}."
             )
         self.worst[name] = max(self.worst.get(name, 0.0), float(relative.max()))
-
-    @property
-    def warnings(self) -> list[str]:
-        return [sentence.replace("{}", str(count)) for sentence, count in self._cautions.items() if count]

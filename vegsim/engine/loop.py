@@ -35,9 +35,7 @@ def chunks(simulation: Simulation) -> Iterator[Forcing]:
 def _drift(before: State, after: State) -> float:
     """The largest change of a state variable, relative to its size."""
     sizes = {name: max(np.abs(values).max(), np.abs(before[name]).max()) for name, values in after.items()}
-    return max(
-        (float(np.abs(after[n] - before[n]).max() / size) for n, size in sizes.items() if size), default=0.0
-    )
+    return max((float(np.abs(after[n] - before[n]).max() / size) for n, size in sizes.items() if size), default=0.0)
 
 
 def _spin_up(
@@ -64,9 +62,7 @@ def _spin_up(
     return state
 
 
-def simulate(
-    simulation: Simulation, write: Callable[[Array], None], progress: Callable[[int], None]
-) -> Outcome:
+def simulate(simulation: Simulation, write: Callable[[Array], None], progress: Callable[[int], None]) -> Outcome:
     """Run a member. `write` gets each chunk's steps, and `progress` its days. Raises `RunError`."""
     model, outcome, started = simulation.model, Outcome(), time.process_time()
     prepared = model.prepare(simulation.forcing)
@@ -80,5 +76,5 @@ def simulate(
         write(simulation.plan.computed.pack({**chunk.values, **result.outputs}, len(chunk)))
         progress(len(chunk) // chunk.steps_per_day)
     outcome.budgets, outcome.cpu_seconds = audit.worst, time.process_time() - started
-    outcome.warnings += audit.warnings
+    outcome.cautions = {sentence: count for sentence, count in audit.cautions.items() if count}
     return outcome

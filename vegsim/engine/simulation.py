@@ -50,9 +50,7 @@ def _set_up(member: Member, loader: Loader) -> Simulation:
     if problems:
         raise InputError(*problems)
 
-    setting = Setting(
-        place, settings.physics, frozenset(forcing.values), stand, frozenset(settings.output.by)
-    )
+    setting = Setting(place, settings.physics, frozenset(forcing.values), stand, frozenset(settings.output.by))
     model = core(member.parameters, setting)
     plan = plan_output(member, model, forcing, notes.generated)
     if core.chunk_unit == "year" and (plan.years.edges != plan.years.whole_edges).any():

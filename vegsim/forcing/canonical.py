@@ -93,6 +93,7 @@ class Stand:
     columns: Mapping[str, Array]
     origins: tuple[str, ...]  # where each tree was written, for messages
     sides: tuple[float, float] | None = None  # east-west and north-south, if the plot is a rectangle
+    border: int = 0  # so many of the last trees stand outside the plot
 
     def __len__(self) -> int:
         return len(self.names)

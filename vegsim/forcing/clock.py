@@ -40,9 +40,7 @@ def regular_steps(record: Record) -> Steps:
     phases, counts = np.unique(seconds % step, return_counts=True)
     if len(odd := np.flatnonzero(seconds % step != phases[counts.argmax()])):
         row = order[odd[0]]
-        raise InputError(
-            f"{record.row(row)}: {stamp(times[row])} is off the file's step of {step / 60:g} minutes."
-        )
+        raise InputError(f"{record.row(row)}: {stamp(times[row])} is off the file's step of {step / 60:g} minutes.")
     if seconds[-1] // step >= MOST_STEPS:
         raise InputError(
             f"{record.path} runs from {stamp(times[order[0]])} to {stamp(times[order[-1]])}, which is more than "
@@ -79,10 +77,8 @@ def _lateness(light: Forcing, place: Location) -> tuple[Array, Array]:
     values = next(iter(light.values.values()))
     angle = sun.hour_angle(light.utc_middles(place.utc_offset), place.longitude)
     # Days are cut at the darkest time of the file's own cycle, so that a wrong clock splits none.
-    cycle = np.bincount(
-        np.arange(len(values)) % light.steps_per_day, np.nan_to_num(values), light.steps_per_day
-    )
-    phase = np.angle(cycle @ np.exp(2j * np.pi * np.arange(len(cycle)) / len(cycle)))
+    cycle = np.bincount(np.arange(len(values)) % light.steps_per_day, np.nan_to_num(values), light.steps_per_day)
+    phase = float(np.angle(cycle @ np.exp(2j * np.pi * np.arange(len(cycle)) / len(cycle))))
     first = round((phase / (2 * np.pi) + 0.5) * len(cycle)) % len(cycle)
     first = first if len(values) >= 3 * len(cycle) else 0
     kept = slice(first, first + (len(values) - first) // len(cycle) * len(cycle))
@@ -92,9 +88,7 @@ def _lateness(light: Forcing, place: Location) -> tuple[Array, Array]:
     strength = np.nan_to_num(np.abs(centre)) / len(cycle)
     bright = np.zeros(len(months), bool)
     for month in np.split(np.arange(len(months)), np.flatnonzero(np.diff(months)) + 1):
-        bright[month] = (
-            strength[month] >= max(np.quantile(strength[month], 0.6), 10.0) if len(month) else False
-        )
+        bright[month] = strength[month] >= max(np.quantile(strength[month], 0.6), 10.0) if len(month) else False
     return months[bright], np.angle(centre[bright]) * 720 / np.pi
 
 
@@ -126,6 +120,4 @@ def check_clock(light: Forcing, place: Location, file_offset: float, source: str
             f"site.longitude (east is positive) and {SETTING}.stamp."
         )
     if abs(late) >= _DOUBTFUL_CLOCK:
-        notes.warnings.append(
-            f"{found}. Check {SETTING}.stamp (start or end of the step) and its utc_offset."
-        )
+        notes.warnings.append(f"{found}. Check {SETTING}.stamp (start or end of the step) and its utc_offset.")

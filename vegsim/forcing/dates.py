@@ -1,6 +1,5 @@
 """Dates and times in tables, however they are spelled."""
 
-import calendar
 import datetime
 import re
 from collections.abc import Callable, Sequence
@@ -28,6 +27,7 @@ _PARTS = {
 TIME_NAMES = (*_WHOLE, "time", *(name for names in _PARTS.values() for name in names))
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _CLOCK = re.compile(
     r"(?:^|[T\s,_])(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?\s*(Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$",
     re.I,
@@ -54,15 +54,15 @@ def time_columns(table: Table, source: Dated, setting: str) -> dict[str, int]:
             return dict(zip(map(str, roles), named, strict=True))
         if len(named) > 2:
             raise InputError(f"{setting}.time: name a date column and a time column, or {listed(_PARTS)}.")
-        return dict(
-            zip(("date", roles[-1] if len(named) == 2 and roles[-1] else "clock"), named, strict=False)
-        )
+        return dict(zip(("date", roles[-1] if len(named) == 2 and roles[-1] else "clock"), named, strict=False))
     parts = {role: found[0] for role, names in _PARTS.items() if (found := table.find(names))}
     whole, clock = table.find(_WHOLE), table.find(["time"])
     if whole:
         if key(table.header[whole[0]]) not in ("date", "datum"):
             return {"date": whole[0]}
-        within = {"clock": clock[0]} if clock else {r: parts[r] for r in ("hour", "minute") if r in parts}
+        within: dict[str, int] = (
+            {"clock": clock[0]} if clock else {r: parts[r] for r in ("hour", "minute") if r in parts}
+        )
         return {"date": whole[0], **within}
     if "year" in parts:
         return parts | ({"clock": clock[0]} if clock and "hour" not in parts else {})
@@ -171,7 +171,7 @@ def _day(text: str, day_first: bool) -> tuple[datetime.date, str, int]:
         whole, part = divmod(float(text.replace(",", ".")), 1)
         return _SPREADSHEET_EPOCH + datetime.timedelta(whole), "D", round(part * 1440) * 60
     fields = _fields(text)
-    if fields and fields[0][:3].title() in calendar.day_abbr:
+    if fields and fields[0][:3].lower() in _WEEKDAYS:
         fields.pop(0)
     if words := [field for field in fields if not field.isdigit()]:
         fields.remove(words[0])
@@ -201,9 +201,7 @@ def _is_day_first(dates: Sequence[str], place: Callable[[str], str], source: Dat
             f"{place(month_first)}: '{month_first}' has the month first, but '{day_first}' has the day first. "
             "Write all dates as year-month-day."
         )
-    if not (day_first or month_first) and (
-        doubtful := next((d for d, (a, b) in pairs.items() if a != b), None)
-    ):
+    if not (day_first or month_first) and (doubtful := next((d for d, (a, b) in pairs.items() if a != b), None)):
         raise InputError(
             f"{place(doubtful)}: '{doubtful}' could have the day or the month first, and no date in the file "
             f"settles it. Set {setting}.date_order to day_first or month_first."
@@ -236,9 +234,7 @@ def _from_text(table: Table, column: int, rows: Array, source: Dated, setting: s
     if None in offsets and len(offsets) > 1:
         raise InputError(f"{table.path}, column {table.header[column]}: only some times have a UTC offset.")
     standard = min(offset or 0 for offset in offsets)
-    seconds = np.array(
-        [days[date][0] + (clock or 0) - (offset or 0) + standard for date, clock, offset in split]
-    )
+    seconds = np.array([days[date][0] + (clock or 0) - (offset or 0) + standard for date, clock, offset in split])
     name = key(table.header[column])
     return Times(
         seconds.astype("M8[s]"),

@@ -39,14 +39,10 @@ def implied_deficit(values: Mapping[str, Array]) -> Array:
     saturation = air.saturation_pressure(values["air_temperature"])
     if "relative_humidity" in values:
         return saturation * (1 - values["relative_humidity"] / 100)
-    return np.maximum(
-        saturation - air.vapour_pressure(values["specific_humidity"], values["air_pressure"]), 0.0
-    )
+    return np.maximum(saturation - air.vapour_pressure(values["specific_humidity"], values["air_pressure"]), 0.0)
 
 
-def derive(
-    weather: Forcing, names: Iterable[str], place: Location, par_per_shortwave: float, notes: Notes
-) -> Forcing:
+def derive(weather: Forcing, names: Iterable[str], place: Location, par_per_shortwave: float, notes: Notes) -> Forcing:
     """The weather with these variables, made from their `ingredients` where they were not read."""
     values, wanted = dict(weather.values), set(names) - set(weather.values)
     if "air_pressure" not in values and place.elevation is not None:
@@ -54,9 +50,7 @@ def derive(
         notes.adjustments.append(f"Air pressure is {values['air_pressure'][0]:.1f} kPa, from site.elevation.")
     if "par" in wanted:
         values["par"] = values["shortwave"] * par_per_shortwave
-        notes.adjustments.append(
-            f"PAR is {par_per_shortwave:g} umol per J of shortwave (forcing.par_per_shortwave)."
-        )
+        notes.adjustments.append(f"PAR is {par_per_shortwave:g} umol per J of shortwave (forcing.par_per_shortwave).")
     if "shortwave" in wanted:
         values["shortwave"] = values["par"] / par_per_shortwave
     if wanted & {"vpd", "relative_humidity"} and "vpd" not in values:

@@ -56,9 +56,7 @@ class Loader:
     """Remembers the latest few results of each kind, with their notes and their errors."""
 
     def __init__(self) -> None:
-        self._kept: dict[str, OrderedDict[Hashable, tuple[Any, Notes]]] = {
-            kind: OrderedDict() for kind in _KEPT
-        }
+        self._kept: dict[str, OrderedDict[Hashable, tuple[Any, Notes]]] = {kind: OrderedDict() for kind in _KEPT}
 
     def _once(self, kind: str, key: Hashable, notes: Notes, make: Callable[[Notes], T]) -> T:
         kept = self._kept[kind]
@@ -118,7 +116,7 @@ class Loader:
         source = section.weather
         span = (np.datetime64(period.start, "s"), (np.datetime64(period.end) + 1).astype("M8[s]"))
         if source.generate is not None:
-            available, step, name = generator.VARIABLES, generator.STEP, "The generated weather"
+            available, step, name = generator.VARIABLES, 1800, "The generated weather"
         else:
             path = source.path
             assert path is not None
@@ -160,20 +158,14 @@ class Loader:
         """What the core needs and accepts, checked, without gaps, and with the treatments applied."""
         asked = {*demand.needs, *demand.accepts}
         series = {n: entry for n, entry in _series_of(section).items() if entry[0].partition(".")[0] in asked}
-        if unused := [
-            f"forcing.{key}" for name, (key, _) in _series_of(section).items() if name not in series
-        ]:
+        if unused := [f"forcing.{key}" for name, (key, _) in _series_of(section).items() if name not in series]:
             notes.adjustments.append(f"{demand.model} does not use {listed(unused)}.")
-        changed = {
-            c.variable for c in section.modify if c.variable in WEATHER and modify.bears_on(c.variable, asked)
-        }
+        changed = {c.variable for c in section.modify if c.variable in WEATHER and modify.bears_on(c.variable, asked)}
         of_weather = demand._replace(
             needs=tuple(n for n in demand.needs if n in WEATHER and n not in series),
             accepts=tuple(sorted(n for n in {*demand.accepts, *changed} if n in WEATHER and n not in series)),
         )
-        problems = [
-            f"{demand.model} needs forcing.{n}." for n in demand.needs if n not in WEATHER and n not in series
-        ]
+        problems = [f"{demand.model} needs forcing.{n}." for n in demand.needs if n not in WEATHER and n not in series]
         daily = {}
         try:
             key = (repr(section.weather), section.par_per_shortwave, place, period, of_weather)
@@ -190,9 +182,7 @@ class Loader:
         if problems:
             raise InputError(*problems)
 
-        forcing = forcing.with_values(
-            {n: np.repeat(values, forcing.steps_per_day) for n, values in daily.items()}
-        )
+        forcing = forcing.with_values({n: np.repeat(values, forcing.steps_per_day) for n, values in daily.items()})
         for number, change in enumerate(section.modify, start=1):
             setting = f"forcing.modify, entry {number}"
             if modify.bears_on(change.variable, {n for n in forcing.values if n in asked or ":" in n}):

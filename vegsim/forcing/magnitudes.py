@@ -16,9 +16,7 @@ def _covers(reading: Reading, seconds: float) -> bool:
 
 def check_relative_humidity(reading: Reading, notes: Notes) -> None:
     if _covers(reading, DAY) and 0 < (highest := np.nanmax(reading.converted())) <= 1.1:
-        reading.doubt(
-            f"relative humidity never exceeds {highest:.2g} %, so its unit is probably 'fraction'.", notes
-        )
+        reading.doubt(f"relative humidity never exceeds {highest:.2g} %, so its unit is probably 'fraction'.", notes)
 
 
 def check_vpd_against_humidity(reading: Reading, implied: Array, humidity: str) -> None:
@@ -27,9 +25,7 @@ def check_vpd_against_humidity(reading: Reading, implied: Array, humidity: str) 
     dry = (implied > 0.2) & np.isfinite(given)
     if dry.sum() < 6 or 0.6 < (ratio := float(np.median(given[dry] / implied[dry]))) < 1.6:
         return
-    fits = [
-        u for u in ("kPa", "hPa", "Pa") if 0.6 < np.median(reading.converted(u)[dry] / implied[dry]) < 1.6
-    ]
+    fits = [u for u in ("kPa", "hPa", "Pa") if 0.6 < np.median(reading.converted(u)[dry] / implied[dry]) < 1.6]
     advice = f"The values fit {fits[0]}: set {reading.setting}: {fits[0]}" if fits else "Check both columns"
     raise InputError(
         f"{reading.source}: read as {reading.unit}, the VPD is {ratio:.2g} times what air temperature and "

@@ -26,9 +26,7 @@ def _follow_humidity(before: Forcing, values: dict[str, Array], change: Change) 
     elif change.variable == "vpd" or change.keep == "vpd":
         deficit = values["vpd"]
     else:
-        deficit = (
-            before["vpd"] * (now / was) if change.keep == "relative_humidity" else before["vpd"] + (now - was)
-        )
+        deficit = before["vpd"] * (now / was) if change.keep == "relative_humidity" else before["vpd"] + (now - was)
     values["vpd"] = np.clip(deficit, 0.0, np.maximum(now, before["vpd"] * (now / was)))
     if "relative_humidity" in values:
         values["relative_humidity"] = 100 * np.maximum(1 - values["vpd"] / now, 0.0)
@@ -55,9 +53,7 @@ def _changed(values: Array, within: Array, change: Change, setting: str, notes: 
 
 def apply_change(forcing: Forcing, change: Change, setting: str, notes: Notes) -> Forcing:
     days = forcing.times.astype("M8[D]")
-    within = (days >= np.datetime64(change.start or days[0])) & (
-        days <= np.datetime64(change.end or days[-1])
-    )
+    within = (days >= np.datetime64(change.start or days[0])) & (days <= np.datetime64(change.end or days[-1]))
     if not within.any():
         notes.warnings.append(f"{setting} has no effect: none of its days is in the period.")
     values = dict(forcing.values)
@@ -65,9 +61,7 @@ def apply_change(forcing: Forcing, change: Change, setting: str, notes: Notes) -
         values[name] = _changed(forcing[name], within, change, setting, notes)
     if (twin := _LIGHT.get(change.variable)) in values:
         was = forcing[change.variable]
-        values[twin] = values[twin] * np.divide(
-            values[change.variable], was, out=np.ones(len(was)), where=was > 0
-        )
+        values[twin] = values[twin] * np.divide(values[change.variable], was, out=np.ones(len(was)), where=was > 0)
     if change.variable in _HUMIDITY and "vpd" in values and "air_temperature" in values:
         _follow_humidity(forcing, values, change)
         if change.variable == "air_temperature":

@@ -37,9 +37,7 @@ def daily_series(
         raise InputError(f"{setting}.wood_area_index applies only to leaf area.")
     if (path := source.path) is None:
         given = np.array(source.monthly or [source.value])
-        reading = Reading(
-            variable, given, source.unit or variable.unit, setting, lambda _: setting, f"{setting}.unit"
-        )
+        reading = Reading(variable, given, source.unit or variable.unit, setting, lambda _: setting, f"{setting}.unit")
         given = within_range(reading, notes)
         values = seasonal_cycle(given, days, 0.0) if source.monthly else np.full(len(days), given[0])
     else:
@@ -60,9 +58,7 @@ def _value_column(table: Table, source: Series, variable: Variable, setting: str
     )
 
 
-def _from_table(
-    table: Table, source: Series, variable: Variable, days: Array, setting: str, notes: Notes
-) -> Array:
+def _from_table(table: Table, source: Series, variable: Variable, days: Array, setting: str, notes: Notes) -> Array:
     column, unit = _value_column(table, source, variable, setting)
     clock = time_columns(table, source, setting)
     group = table.require(source.mean_over, f"{setting}.mean_over")[0] if source.mean_over else None
@@ -79,9 +75,7 @@ def _from_table(
         lambda i: table.place(rows[i], column),
         f"{setting}.unit",
     )
-    labels = np.array(
-        [t.casefold() for t in table.texts(group, rows)] if group is not None else [""] * len(rows)
-    )
+    labels = np.array([t.casefold() for t in table.texts(group, rows)] if group is not None else [""] * len(rows))
     parts = []
     for label in np.unique(labels):
         chosen = [f"{source.mean_over} {label}"] if source.mean_over not in (None, *source.where) else []
@@ -94,9 +88,7 @@ def _from_table(
 
 def _ask_about_wood(source: str, names: str, setting: str, notes: Notes) -> None:
     """No value tells plant area from leaf area, so the scenario has to."""
-    advice = (
-        f"Set {setting}.wood_area_index to the area of stems and branches, or to 0 if it is leaves alone."
-    )
+    advice = f"Set {setting}.wood_area_index to the area of stems and branches, or to 0 if it is leaves alone."
     if _PLANT_AREA.search(names):
         raise InputError(f"{source}: the name suggests a plant area index, which includes wood. {advice}")
     notes.warnings.append(
@@ -164,9 +156,7 @@ def _one_per_date(
         rows, values = rows[np.r_[True, ~twin]], values[np.r_[True, ~twin]]
     _, first, counts = np.unique(starts[rows], return_index=True, return_counts=True)
     if repeated := int((counts > 1).sum()):
-        notes.adjustments.append(
-            f"{reading.source}: {counted(repeated, 'date')} with several rows, averaged."
-        )
+        notes.adjustments.append(f"{reading.source}: {counted(repeated, 'date')} with several rows, averaged.")
     return rows[first], np.add.reduceat(values, first) / counts
 
 
@@ -186,11 +176,7 @@ def _allow_gaps(
             f"{reading.source} has no value on {total}: {listed(days[unknown], 4)}.\n"
             f"  Say how to fill them with {setting}.between: linear, or hold (until the next value)."
         )
-    until = (
-        days + 1
-        if source.between == "hold"
-        else starts[np.minimum(np.searchsorted(starts, days), len(starts) - 1)]
-    )
+    until = days + 1 if source.between == "hold" else starts[np.minimum(np.searchsorted(starts, days), len(starts) - 1)]
     lengths = np.where(unknown, (until - since).astype(int), 0)
     if lengths.max() > source.longest_gap:
         raise InputError(

@@ -146,18 +146,14 @@ class Series(Dated):
     KINDS = ("file", "dataset", "value", "monthly")
 
     value: float | None = parameter(None, doc="A constant")
-    monthly: Monthly | None = parameter(
-        None, doc="Twelve monthly means, joined smoothly and repeated each year"
-    )
+    monthly: Monthly | None = parameter(None, doc="Twelve monthly means, joined smoothly and repeated each year")
     column: str | None = parameter(None, doc="The column of values, if not recognised")
     unit: str | None = parameter(None, doc="Their true unit, such as percent")
     where: dict[str, OneOrMore[str]] = parameter(
         {}, doc="By column: the value, values or bound (`<= 150`) of the rows to keep"
     )
     repeated: Literal["mean"] | None = parameter(None, doc="Averages rows that share a date")
-    mean_over: str | None = parameter(
-        None, doc="Makes a series for each value in this column, and averages them"
-    )
+    mean_over: str | None = parameter(None, doc="Makes a series for each value in this column, and averages them")
     between: Literal["linear", "hold"] | None = parameter(None, doc="How days without a value are filled")
     longest_gap: int = parameter(120, "d", range=(1, 100_000), doc="More days than this are never filled")
     wood_area_index: float | None = parameter(
@@ -222,9 +218,7 @@ class Site(Section):
     name: str = parameter("", doc="For the titles of output")
     latitude: float = parameter(REQUIRED, "degrees", range=(-90, 90), doc="North is positive")
     longitude: float = parameter(REQUIRED, "degrees", range=(-180, 360), doc="East is positive")
-    elevation: float | None = parameter(
-        None, "m", range=(-450, 7000), doc="Gives pressure if the weather has none"
-    )
+    elevation: float | None = parameter(None, "m", range=(-450, 7000), doc="Gives pressure if the weather has none")
     utc_offset: float | None = parameter(
         None,
         "h",

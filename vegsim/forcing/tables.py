@@ -70,9 +70,7 @@ def _rows(text: Iterable[str], separator: str) -> Iterable[tuple[int, list[str]]
 
 def _is_unit_row(row: Sequence[str]) -> bool:
     cells = [cell.strip() for cell in row if cell.strip().casefold() not in _MISSING | {"1"}]
-    return bool(cells) and not any(
-        re.match(r"[-+\u2212]?[.,]?\d|[A-Za-z]+\.? \d+,? \d", cell) for cell in cells
-    )
+    return bool(cells) and not any(re.match(r"[-+\u2212]?[.,]?\d|[A-Za-z]+\.? \d+,? \d", cell) for cell in cells)
 
 
 class Table:
@@ -91,9 +89,7 @@ class Table:
         for separator in ",;\t| ":
             for number, line in enumerate(top, start=1):
                 cells = next(iter(_rows([line.lstrip("# ")], separator)), (0, []))[1]
-                names = {
-                    name for cell in cells[:2000] if cell[:1].isalpha() for name, _ in readings(cell.strip())
-                }
+                names = {name for cell in cells[:2000] if cell[:1].isalpha() for name, _ in readings(cell.strip())}
                 known = len(names & expected)
                 # A title may use the same words, but seldom between separators.
                 score = (
@@ -172,9 +168,7 @@ class Table:
                     values.append(row[column].strip())
         except csv.Error as error:
             line = lines[-1] + 1 if lines else self._first_line
-            raise InputError(
-                f"{self.path}, line {line}: a quotation mark is not closed ({error})."
-            ) from error
+            raise InputError(f"{self.path}, line {line}: a quotation mark is not closed ({error}).") from error
         if not lines:
             raise InputError(f"{self.path} has a header on line {self._header_line}, but no rows below it.")
         if short and not self._cells:
@@ -213,8 +207,7 @@ class Table:
         plain = [re.sub(r"['\u2019]|\s(?=\d{3}\b)", "", text.replace("\u2212", "-")) for text in texts]
         with_comma = [i for i, text in enumerate(plain) if "," in text]
         grouped = {
-            mark: re.compile(rf"[-+]?[1-9]\d?\d?(\{mark}\d{{3}})+(\{other}\d+)?")
-            for mark, other in (",.", ".,")
+            mark: re.compile(rf"[-+]?[1-9]\d?\d?(\{mark}\d{{3}})+(\{other}\d+)?") for mark, other in (",.", ".,")
         }
         thousands = ""
         if with_comma and all(grouped[","].fullmatch(plain[i]) for i in with_comma):

@@ -72,9 +72,7 @@ def _powers(unit: str) -> list[tuple[str, int]]:
     registry, text = _registry(), _tidy(unit)
     terms = list(_TERM.finditer(text[:80]))
     if not terms or "".join(term[0] for term in terms) != text:
-        raise InputError(
-            f"'{unit}' is not a unit that vegsim knows. Write it like 'W m-2', 'mm/h' or 'degC'."
-        )
+        raise InputError(f"'{unit}' is not a unit that vegsim knows. Write it like 'W m-2', 'mm/h' or 'degC'.")
     powers = []
     for slash, name, power in (term.groups() for term in terms):
         known = next((n for n in (_SPELLINGS.get(name), name, _SPELLINGS.get(name.lower()), name.lower())
@@ -92,9 +90,7 @@ def _parse(unit: str) -> Any:
 def standard_spelling(unit: str) -> str:
     """A unit as CF writes it."""
     symbols = ((_registry().get_symbol(name), power) for name, power in _powers(unit))
-    return " ".join(
-        _IN_CF.get(symbol, symbol) + (str(power) if power != 1 else "") for symbol, power in symbols
-    )
+    return " ".join(_IN_CF.get(symbol, symbol) + (str(power) if power != 1 else "") for symbol, power in symbols)
 
 
 @cache

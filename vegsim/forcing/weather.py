@@ -106,9 +106,7 @@ class WeatherFile:
             magnitudes.check_relative_humidity(self._reading("relative_humidity"), notes)
         for names in (("relative_humidity",), ("specific_humidity", "air_pressure")):
             if self.variables.issuperset(names):
-                implied = implied_deficit(
-                    {"air_temperature": temperature, **{n: self._plausible(n) for n in names}}
-                )
+                implied = implied_deficit({"air_temperature": temperature, **{n: self._plausible(n) for n in names}})
                 if np.isfinite(implied).any():
                     magnitudes.check_vpd_against_humidity(reading, implied, self.record.fields[names[0]].name)
                     return
@@ -175,20 +173,14 @@ class WeatherFile:
             step = np.timedelta64(self.step, "s")
             gaps = (f"{stamp(start + a * step)} ({counted(b - a, 'step')})" for a, b in edges.tolist())
             row = self._steps.rows[(start - self.start) // step + edges[0, 0]]
-            where = (
-                f"{self.record.row(row)}, column {self.record.fields[name].name}"
-                if row >= 0
-                else self.record.path
-            )
+            where = f"{self.record.row(row)}, column {self.record.fields[name].name}" if row >= 0 else self.record.path
             what = f"{name} is missing" if row >= 0 else "rows are missing"
             raise InputError(
                 f"{where}: {what} from {listed(gaps, 5)}.\n  vegsim fills no gap in the weather unasked. Fill them "
                 "in the file, or choose a period without them."
             )
 
-    def take(
-        self, names: list[str], span: tuple[np.datetime64, np.datetime64] | None, notes: Notes
-    ) -> Forcing:
+    def take(self, names: list[str], span: tuple[np.datetime64, np.datetime64] | None, notes: Notes) -> Forcing:
         """These variables over a span, without gaps; or over the whole record, gaps and all."""
         start, stop = span or (self.start, self.stop)
         rows, values, problems = self._rows_between(start, stop), {}, list[str]()

@@ -16,16 +16,10 @@ class Leaf(Section):
         "bernacchi", doc="Rubisco's constants and their response to temperature", source=YANG
     )
     vcmax25: float = parameter(91.0, _RATE, range=(1, 400), doc="Rubisco capacity at 25 C", source=YANG)
-    jmax25: float = parameter(
-        159.0, _RATE, range=(1, 700), doc="Electron transport capacity at 25 C", source=YANG
-    )
-    ea_v: float = parameter(
-        66386.0, "J mol-1", range=(1e4, 2e5), doc="Activation energy of Vcmax", source=YANG
-    )
+    jmax25: float = parameter(159.0, _RATE, range=(1, 700), doc="Electron transport capacity at 25 C", source=YANG)
+    ea_v: float = parameter(66386.0, "J mol-1", range=(1e4, 2e5), doc="Activation energy of Vcmax", source=YANG)
     ds_v: float = parameter(639.6, "J mol-1 K-1", range=(300, 800), doc="Entropy term of Vcmax", source=YANG)
-    ea_j: float = parameter(
-        32292.0, "J mol-1", range=(1e4, 2e5), doc="Activation energy of Jmax", source=YANG
-    )
+    ea_j: float = parameter(32292.0, "J mol-1", range=(1e4, 2e5), doc="Activation energy of Jmax", source=YANG)
     ds_j: float = parameter(638.06, "J mol-1 K-1", range=(300, 800), doc="Entropy term of Jmax", source=YANG)
     hd: float = parameter(2e5, "J mol-1", range=(1e5, 3e5), doc="Deactivation energy of both", source=YANG)
     alpha_j: float = parameter(
@@ -49,9 +43,7 @@ class Stomata(Section):
     g1: float = parameter(
         3.3, "kPa^0.5 or 1", range=(0, 30), doc="Slope in moist soil: kPa^0.5 for medlyn, else 1", source=YANG
     )
-    g0: float = parameter(
-        0.0, "mol m-2 s-1", range=(0, 0.3), doc="Conductance to water vapour without photosynthesis"
-    )
+    g0: float = parameter(0.0, "mol m-2 s-1", range=(0, 0.3), doc="Conductance to water vapour without photosynthesis")
     vpd_min: float = parameter(
         0.05, "kPa", range=(0.001, 1), doc="medlyn: smallest deficit that stomata feel", source="MAESPA"
     )

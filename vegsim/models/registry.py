@@ -21,7 +21,5 @@ def find_model(name: str) -> type[Model]:
         raise InputError(f"there is no model '{name}'. {suggest(name, model_names())}")
     model = _entries()[name].load()
     if not (isinstance(model, type) and issubclass(model, Model)):
-        raise InputError(
-            f"the model '{name}' is registered as {_entries()[name].value}, which is not a Model."
-        )
+        raise InputError(f"the model '{name}' is registered as {_entries()[name].value}, which is not a Model.")
     return model

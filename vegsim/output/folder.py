@@ -22,9 +22,7 @@ def read_summary(folder: Path) -> dict[str, Any]:
     """Refuses a folder that does not hold a finished run."""
     if not (folder / SUMMARY).is_file():
         if (folder / _WORK).is_dir():
-            raise InputError(
-                f"{folder} holds a run that has not finished. If it was stopped, run it with --resume."
-            )
+            raise InputError(f"{folder} holds a run that has not finished. If it was stopped, run it with --resume.")
         raise InputError(
             f"{folder} is not a run's folder: it has no {SUMMARY}. Name the folder that `vegsim run` wrote."
         )
@@ -36,9 +34,7 @@ def read_summary(folder: Path) -> dict[str, Any]:
     if not isinstance(version, int):
         raise InputError(f"{folder / SUMMARY} is damaged, or was not written by vegsim.")
     if version > FORMAT_VERSION:
-        raise InputError(
-            f"{folder} has format version {version}; this vegsim reads {FORMAT_VERSION}. Update vegsim."
-        )
+        raise InputError(f"{folder} has format version {version}; this vegsim reads {FORMAT_VERSION}. Update vegsim.")
     return summary
 
 
@@ -75,13 +71,9 @@ class RunFolder:
         """Files that vegsim did not write are replaced only on request, and a run's own input never."""
         foreign = [name for name in names if (self.path / name).exists() and name not in self._own_files()]
         if needed := [name for name in foreign if (self.path / name).resolve() in inputs]:
-            raise InputError(
-                f"The run would replace its own input, {self.path / needed[0]}. Choose another --out."
-            )
+            raise InputError(f"The run would replace its own input, {self.path / needed[0]}. Choose another --out.")
         if foreign and not overwrite:
-            raise InputError(
-                f"{self.path} already holds {listed(foreign)}. Choose another --out, or --overwrite."
-            )
+            raise InputError(f"{self.path} already holds {listed(foreign)}. Choose another --out, or --overwrite.")
 
     def finished_parts(self) -> dict[str, str]:
         """The members that a stopped run had finished, with their fingerprints."""
@@ -104,9 +96,7 @@ class RunFolder:
             self.work.mkdir(parents=True, exist_ok=True)
             lock = (self.work / "lock").open("w")
         except OSError as error:
-            raise InputError(
-                f"Cannot write into {self.path}: {error.strerror}. Choose another --out."
-            ) from None
+            raise InputError(f"Cannot write into {self.path}: {error.strerror}. Choose another --out.") from None
         with lock:
             try:
                 if hasattr(os, "lockf"):

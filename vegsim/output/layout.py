@@ -30,9 +30,7 @@ class Layout:
         return packed
 
     def unpack(self, packed: Array) -> dict[str, Array]:
-        return {
-            n: packed[:, columns].reshape(len(packed), *self.shape(n)) for n, columns in self.columns.items()
-        }
+        return {n: packed[:, columns].reshape(len(packed), *self.shape(n)) for n, columns in self.columns.items()}
 
     def with_ratios(self, means: Array) -> dict[str, Array]:
         """Variables by name. A ratio is divided by its weight, and is missing where there is none."""

@@ -69,9 +69,7 @@ def _write_members(file: Any, grid: Grid) -> str:
     )
     coordinates = {
         Variable("latitude", "degrees_north", "latitude", "latitude"): [p.location.latitude for p in plans],
-        Variable("longitude", "degrees_east", "longitude", "longitude"): [
-            p.location.longitude for p in plans
-        ],
+        Variable("longitude", "degrees_east", "longitude", "longitude"): [p.location.longitude for p in plans],
         Variable("utc_offset", "h", "standard time ahead of UTC"): [p.location.utc_offset for p in plans],
     }
     if any(plan.generated for plan in plans):
@@ -85,24 +83,18 @@ def _create(file: Any, variable: Variable, dimensions: Sequence[str], chunks: Se
     target = file.createVariable(
         variable.name, "f8", dimensions, compression="zlib", complevel=1, chunksizes=chunks, fill_value=_FILL
     )
-    target.set_var_chunk_cache(
-        size=2**16
-    )  # chunks are written whole; the default would keep 16 MB a variable
+    target.set_var_chunk_cache(size=2**16)  # chunks are written whole; the default would keep 16 MB a variable
     _describe(target, variable)
     return target
 
 
 def _write_axis(file: Any, grid: Grid, name: str) -> None:
     axes, labels = grid.axes[name], grid.labels[name]
-    owners = [
-        (i, rows, rows.layout.axes[name]) for i, rows in enumerate(grid.members) if name in rows.layout.axes
-    ]
+    owners = [(i, rows, rows.layout.axes[name]) for i, rows in enumerate(grid.members) if name in rows.layout.axes]
     file.createDimension(name, len(labels))
     _constant(file, axes[0].coordinate, [name], labels)
     if not axes[0].shared:
-        names = np.zeros(
-            (len(grid.members), len(labels)), np.result_type(*{axis.labels.dtype for axis in axes})
-        )
+        names = np.zeros((len(grid.members), len(labels)), np.result_type(*{axis.labels.dtype for axis in axes}))
         for i, _, axis in owners:
             names[i, : len(axis.labels)] = axis.labels
         _constant(file, Variable(f"{name}_name", "", f"name of the {name}"), ["member", name], names)
@@ -135,14 +127,10 @@ def write_netcdf(path: Path, grid: Grid, attributes: Mapping[str, Any]) -> None:
         for name in grid.axes:
             _write_axis(file, grid, name)
         if grid.members[0].periods.months:
-            _create(
-                file, Variable("days", "d", "days simulated in the interval"), ("member", "time"), (1, length)
-            )
+            _create(file, Variable("days", "d", "days simulated in the interval"), ("member", "time"), (1, length))
         for name, variable in grid.variables.items():
-            target = _create(
-                file, variable, ("member", *variable.dimensions, "time"), (1, *shapes[name], length)
-            )
-            weighted = f" (comment: weighted by {variable.weight})" if variable.weight else ""
+            target = _create(file, variable, ("member", *variable.dimensions, "time"), (1, *shapes[name], length))
+            weighted = f" (weighted by {variable.weight})" if variable.weight else ""
             named = "".join(f" {d}_name" for d in variable.dimensions if not grid.axes[d][0].shared)
             target.setncatts({"cell_methods": f"time: mean{weighted}", "coordinates": coordinates + named})
         for number, rows in enumerate(grid.members):

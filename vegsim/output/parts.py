@@ -26,6 +26,7 @@ class Outcome:
     error: str = ""
     budgets: dict[str, float] = field(default_factory=dict)  # the worst relative residual of each
     warnings: list[str] = field(default_factory=list)
+    cautions: dict[str, int] = field(default_factory=dict)  # counts, by a sentence with {} for the count
     spinup: dict[str, float] = field(default_factory=dict)
     cpu_seconds: float = 0.0
 
@@ -70,9 +71,7 @@ class Part:
 
             def write(steps: Array) -> None:
                 values = plan.computed.with_ratios(means := by_period.add(steps))
-                values |= {
-                    name: values[name] * scale + offset for name, (scale, offset) in plan.conversions.items()
-                }
+                values |= {name: values[name] * scale + offset for name, (scale, offset) in plan.conversions.items()}
                 periods.write(plan.written.pack(values, len(means)).astype("<f8").tobytes())
                 values = plan.computed.with_ratios(means := by_year.add(steps))
                 years.write(plan.computed.pack(values, len(means)).astype("<f8").tobytes())

@@ -28,9 +28,7 @@ class Periods:
         if self.seconds:
             step = np.timedelta64(self.seconds, "s")
             return np.arange(self.start, self.stop + step, step)
-        first, last = (
-            int(t.astype("M8[M]").astype(int)) for t in (self.start, self.stop - np.timedelta64(1, "s"))
-        )
+        first, last = (int(t.astype("M8[M]").astype(int)) for t in (self.start, self.stop - np.timedelta64(1, "s")))
         first -= (first - self.first_month + 1) % self.months
         return np.arange(first, last + self.months + 1, self.months).astype("M8[M]").astype("M8[s]")
 
@@ -70,9 +68,7 @@ class Averager:
             days, means = np.split(means, [length - self._days])
             self._days += len(days)
             # Day by day in order: `sum` would pair the days differently for each length of chunk.
-            self._total = np.add.accumulate(days if self._total is None else np.vstack([self._total, days]))[
-                -1
-            ]
+            self._total = np.add.accumulate(days if self._total is None else np.vstack([self._total, days]))[-1]
             if self._days == length:
                 finished.append(self._total / length)
                 self._done, self._days, self._total = self._done + 1, 0, None

@@ -40,12 +40,8 @@ def _in_unit(variable: Variable, unit: str, model: Model) -> tuple[Variable, tup
     return replace(variable, unit=standard_spelling(unit)), factors
 
 
-def _choose(
-    known: Mapping[str, Variable], asked: Sequence[str], key: str, problems: list[str]
-) -> list[Variable]:
-    problems += [
-        f"output.{key}: there is no '{n}'. {suggest(n, list(known))}" for n in asked if n not in known
-    ]
+def _choose(known: Mapping[str, Variable], asked: Sequence[str], key: str, problems: list[str]) -> list[Variable]:
+    problems += [f"output.{key}: there is no '{n}'. {suggest(n, list(known))}" for n in asked if n not in known]
     return [variable for name, variable in known.items() if name in asked or variable.whole in asked]
 
 
@@ -72,9 +68,7 @@ def plan_output(member: Member, model: Model, forcing: Forcing, generated: Seque
         name = variable.name if variable.name in wishes.units else variable.whole
         if variable.unit == (outputs | drivers)[name].unit:
             try:
-                written[variable.name], conversions[variable.name] = _in_unit(
-                    variable, wishes.units[name], model
-                )
+                written[variable.name], conversions[variable.name] = _in_unit(variable, wishes.units[name], model)
             except InputError as error:
                 problems.append(f"output.units.{name}: {error}")
     if problems:
@@ -88,9 +82,7 @@ def plan_output(member: Member, model: Model, forcing: Forcing, generated: Seque
         forcing.step,
         _periods(wishes.frequency, forcing, model.first_month),
         _periods("yearly", forcing, model.first_month),
-        Layout(
-            [*outputs.values(), *(variable for variable in chosen if variable.name in drivers)], model.axes
-        ),
+        Layout([*outputs.values(), *(variable for variable in chosen if variable.name in drivers)], model.axes),
         Layout(written.values(), model.axes),
         conversions,
         wishes.csv,

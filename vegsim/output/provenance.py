@@ -14,9 +14,10 @@ from vegsim.version import __version__
 
 
 def fingerprint(member: Member, inputs: Mapping[str, str]) -> str:
-    """Equal for two members only if they give the same results."""
-    settings = {key: value for key, value in member.resolved().items() if key != "engine"}
-    text = json.dumps([__version__, member.name, settings, sorted(inputs.values())], sort_keys=True)
+    """Names a member's settings and input. Defaults are left out, so a new setting changes no old name."""
+    settings = member.settings.model_dump(mode="json", exclude_defaults=True, exclude={"engine", "parameters"})
+    parameters = member.parameters.model_dump(mode="json", exclude_defaults=True)
+    text = json.dumps([member.name, settings, parameters, sorted(inputs.values())], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:24]
 
 
@@ -45,9 +46,7 @@ class _Dumper(yaml.SafeDumper):
         return True
 
     def represent_list(self, data: Any) -> Any:
-        return self.represent_sequence(
-            "tag:yaml.org,2002:seq", data, not any(isinstance(v, dict) for v in data)
-        )
+        return self.represent_sequence("tag:yaml.org,2002:seq", data, not any(isinstance(v, dict) for v in data))
 
 
 _Dumper.add_representer(list, _Dumper.represent_list)

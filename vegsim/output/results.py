@@ -12,9 +12,7 @@ from vegsim.output.parts import Rows
 Writer = Callable[[Path], None]
 
 
-def _write_netcdf(
-    path: Path, members: Sequence[Rows], attributes: Mapping[str, Any], plain: bool = False
-) -> None:
+def _write_netcdf(path: Path, members: Sequence[Rows], attributes: Mapping[str, Any], plain: bool = False) -> None:
     from vegsim.output.netcdf import write_netcdf
 
     grid = Grid(members)
@@ -28,9 +26,9 @@ def _alike(results: Sequence[Rows]) -> dict[str, list[Rows]]:
     groups: dict[object, list[Rows]] = {}
     for rows in results:
         periods, units = rows.periods, frozenset(rows.plan.conversions.items())
-        groups.setdefault(
-            (rows.plan.model, periods.seconds, periods.months, periods.first_month, units), []
-        ).append(rows)
+        groups.setdefault((rows.plan.model, periods.seconds, periods.months, periods.first_month, units), []).append(
+            rows
+        )
     if len(groups) == 1:
         return {"results": list(results)}
     named: dict[str, list[Rows]] = {}
@@ -50,9 +48,7 @@ def _series(stem: str, members: Sequence[Rows], annual: bool) -> dict[str, Write
     }
 
 
-def result_files(
-    results: Sequence[Rows], yearly: Sequence[Rows], attributes: Mapping[str, Any]
-) -> dict[str, Writer]:
+def result_files(results: Sequence[Rows], yearly: Sequence[Rows], attributes: Mapping[str, Any]) -> dict[str, Writer]:
     """Writers by file name. Nothing is read until one is called."""
     files: dict[str, Writer] = {
         "results.nc": partial(_write_netcdf, members=yearly, attributes=attributes, plain=True),

@@ -30,12 +30,8 @@ def _cells(values: Array) -> list[Any]:
 
 def _write(path: Path, members: Sequence[Rows], header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     # Excel needs a byte-order mark to read UTF-8, but R trips over one: it is written only where needed.
-    labels = (
-        axis.labels for m in members for axis in m.layout.axes.values() if axis.labels.dtype.kind == "U"
-    )
-    plain = all(m.plan.member.isascii() for m in members) and all(
-        "".join(texts).isascii() for texts in labels
-    )
+    labels = (axis.labels for m in members for axis in m.layout.axes.values() if axis.labels.dtype.kind == "U")
+    plain = all(m.plan.member.isascii() for m in members) and all("".join(texts).isascii() for texts in labels)
     with path.open("w", encoding="utf-8" if plain else "utf-8-sig", newline="") as stream:
         writer = csv.writer(stream, lineterminator="\n")
         writer.writerow(header)
@@ -55,9 +51,7 @@ def variables_of(members: Sequence[Rows]) -> dict[str, Variable]:
     return {name: variable for member in members for name, variable in member.layout.variables.items()}
 
 
-def _series(
-    member: Rows, names: Sequence[str], dimensions: Sequence[str], annual: bool
-) -> Iterator[list[Any]]:
+def _series(member: Rows, names: Sequence[str], dimensions: Sequence[str], annual: bool) -> Iterator[list[Any]]:
     periods, layout = member.periods, member.layout
     if member.path is None or not layout.variables.keys() & names:
         return
@@ -69,8 +63,7 @@ def _series(
         values = member.read(span.start, span.stop)
         times = periods.years[span].tolist() if annual else [str(t).replace("T", " ") for t in starts[span]]
         when = [
-            [time, int(length)] if periods.months else [time]
-            for time, length in zip(times, days[span], strict=True)
+            [time, int(length)] if periods.months else [time] for time, length in zip(times, days[span], strict=True)
         ]
         columns = []
         for name in names:
@@ -116,10 +109,7 @@ def write_glossary(path: Path, yearly: Sequence[Rows], results: Sequence[Rows]) 
         units = [variable.spelled(unit) if unit else "", shown.spelled(shown.unit) if shown else ""]
         return [variable.name, *units, over_time, variable.weight, variable.meaning]
 
-    rows = [
-        row(v, "ratio" if v.weight else "total" if v.is_flux else "mean")
-        for v in variables_of(yearly).values()
-    ]
+    rows = [row(v, "ratio" if v.weight else "total" if v.is_flux else "mean") for v in variables_of(yearly).values()]
     for name, axis in {name: axis for member in yearly for name, axis in member.layout.axes.items()}.items():
         rows += [row(variable, "constant") for variable in (axis.coordinate, *constants_of(yearly, name))]
     rows += [row(GENERATED, "constant")] * any(member.plan.generated for member in yearly)

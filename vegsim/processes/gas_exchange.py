@@ -95,9 +95,7 @@ def limited_rates(rates: Rates, par: Real, cs: Real, slope: Real, leaf: LeafTrai
     zero, rd, gamma = f(0.0), rates.respiration, rates.gamma_star
 
     rubisco_ci = select(par > zero, balanced_ci(rates.vcmax, rates.km, gamma, rd, cs, leaf.g0, slope), cs)
-    unbalanced = (rubisco_ci <= zero) | (rubisco_ci > cs)
-    rubisco_ci = select(unbalanced, cs, rubisco_ci)
-    rubisco = select(unbalanced, zero, gross_rate(rates.vcmax, rates.km, gamma, rubisco_ci))
+    rubisco = gross_rate(rates.vcmax, rates.km, gamma, rubisco_ci)
 
     capacity, km = f(0.25) * electron_transport(par, rates.jmax, leaf), f(2.0) * gamma
     ci = balanced_ci(capacity, km, gamma, rd, cs, leaf.g0, slope)
@@ -105,6 +103,15 @@ def limited_rates(rates: Rates, par: Real, cs: Real, slope: Real, leaf: LeafTrai
     idle = (ci <= zero) | (ci > cs) | (capacity * (ci - gamma) < (rd + f(_NO_UPTAKE)) * (ci + km))
     rubp_ci = select(idle, cs, ci)
     return Limits(rubisco, gross_rate(capacity, km, gamma, rubp_ci), rubisco_ci, rubp_ci)
+
+
+@process
+def only_drawing_down(limits: Limits, cs: Real) -> Limits:
+    """MAESPA's rule, which plantecophys lacks: Rubisco fixes nothing unless its Ci lies between 0 and Cs."""
+    zero = precision(cs)(0.0)
+    unbalanced = (limits.rubisco_ci <= zero) | (limits.rubisco_ci > cs)
+    rubisco, ci = select(unbalanced, zero, limits.rubisco), select(unbalanced, cs, limits.rubisco_ci)
+    return Limits(rubisco, limits.rubp, ci, limits.rubp_ci)
 
 
 @process

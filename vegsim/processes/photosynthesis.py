@@ -96,7 +96,7 @@ def balanced_ci(
     # Two forms of (-b + root) / 2a, each free of cancellation; the first holds for shut stomata, a = 0.
     above = select(b > f(0.0), f(-2.0) * c, root - b)
     below = select(b > f(0.0), b + root, f(2.0) * a)
-    return lesser(above / greater(below, f(1e-20)), f(2.0) * cs)
+    return lesser(above / select(below == f(0.0), f(1e-20), below), f(1e9))
 
 
 def light_for_transport(transport: Real, jmax: Real, quantum_yield: Real, curvature: Real) -> Real:

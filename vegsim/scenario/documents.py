@@ -21,14 +21,10 @@ def names_in(folder: str) -> list[str]:
 
 def _search(name: str, folders: list[Path]) -> Path | None:
     spellings = [
-        Path(text + suffix).expanduser()
-        for text in (name, name.replace("\\", "/"))
-        for suffix in ("", ".yaml")
+        Path(text + suffix).expanduser() for text in (name, name.replace("\\", "/")) for suffix in ("", ".yaml")
     ]
     try:
-        return next(
-            (folder / path for folder in folders for path in spellings if (folder / path).is_file()), None
-        )
+        return next((folder / path for folder in folders for path in spellings if (folder / path).is_file()), None)
     except (OSError, ValueError):
         return None
 
@@ -56,18 +52,14 @@ class Documents:
 
     def __init__(self) -> None:
         self.problems: list[str] = []
-        self.parents: dict[
-            Path, list[tuple[str, Path]]
-        ] = {}  # by file: what it extends, as written and as found
+        self.parents: dict[Path, list[tuple[str, Path]]] = {}  # by file: what it extends, as written and as found
         self._joined: dict[Path, Node] = {}
 
     def read(self, path: Path) -> Node:
         real = path.resolve()
         if real not in self._joined:
             if real in self.parents:
-                raise InputError(
-                    f"{path} extends itself, directly or through other files. Remove one `extends`."
-                )
+                raise InputError(f"{path} extends itself, directly or through other files. Remove one `extends`.")
             if len(self.parents) >= MOST_FILES:
                 raise InputError(f"{path}: a scenario may be made of at most {MOST_FILES} files.")
             self.parents[real] = []
@@ -85,9 +77,7 @@ class Documents:
         extends, joined = own.pop("extends", Node(None, document.origin)), Node({}, document.origin)
         for name in extends.value if isinstance(extends.value, list) else [extends] if extends.value else []:
             if not isinstance(name.value, str) or len(parents) >= MOST_FILES:
-                raise InputError(
-                    f"{name.origin}: extends must be a file, or a list of up to {MOST_FILES} files."
-                )
+                raise InputError(f"{name.origin}: extends must be a file, or a list of up to {MOST_FILES} files.")
             path = _search(name.value, [name.origin.folder, bundled("configs"), bundled("scenarios")])
             if path is None:
                 beside = [path.name for path in name.origin.folder.glob("*.y*ml")]

@@ -36,9 +36,7 @@ def with_profiles(document: Node, names: Sequence[str]) -> Node:
         # A profile does not bring back what the scenario removed with null.
         for key in ("members", "treatments"):
             if key in own and key in (present := document.entries("a scenario")):
-                removed = [
-                    name for name, variant in present[key].entries(key).items() if variant.value is None
-                ]
+                removed = [name for name, variant in present[key].entries(key).items() if variant.value is None]
                 own[key] = present[key] if present[key].value is None else without(own[key], key, *removed)
         document = merge(document, Node(own, document.origin))
     return without(document, "a scenario", "profiles")
@@ -65,21 +63,13 @@ def with_overrides(document: Node, overrides: Overrides, problems: list[str]) ->
             raise too_complex(node.origin)
         if path[0] in ("extends", "profiles", "version", "provenance"):
             raise InputError(f"{node.origin}: {path[0]} can be set only in the scenario file.")
-        if (
-            path[0] in ("members", "treatments")
-            and path[2:]
-            and path[1] not in (known := _part(document, path[0]))
-        ):
-            raise InputError(
-                f"{node.origin}: '{path[1]}' is not one of the {path[0]}. {suggest(path[1], list(known))}"
-            )
+        if path[0] in ("members", "treatments") and path[2:] and path[1] not in (known := _part(document, path[0])):
+            raise InputError(f"{node.origin}: '{path[1]}' is not one of the {path[0]}. {suggest(path[1], list(known))}")
         for part in reversed(path):
             node = Node({part: node}, node.origin)
         joined = merge(joined, node)
     for_all = without(joined, "--set", "members", "treatments", "description")
-    document = merge(
-        document, Node(without(joined, "--set", *for_all.entries("--set")).value, document.origin)
-    )
+    document = merge(document, Node(without(joined, "--set", *for_all.entries("--set")).value, document.origin))
     return document, Node(for_all.value, document.origin)
 
 
@@ -92,9 +82,7 @@ def _variants(document: Node, key: str) -> dict[str, Node]:
         )
     for name, node in variants.items():
         if not name.strip() or len(name) > _LONGEST_NAME or not name.isprintable():
-            raise InputError(
-                f"{node.origin}: a name in {key} must be 1 to {_LONGEST_NAME} printable characters."
-            )
+            raise InputError(f"{node.origin}: a name in {key} must be 1 to {_LONGEST_NAME} printable characters.")
     return {name: without(node, f"{key}.{name}", "description") for name, node in variants.items()}
 
 
@@ -104,17 +92,13 @@ def expand(document: Node) -> Iterator[tuple[str, tuple[str, ...], Node]]:
     plain = {"": Node({}, document.origin)}
     members, treatments = (_variants(document, key) or plain for key in ("members", "treatments"))
     if len(members) * len(treatments) > MOST_MEMBERS:
-        raise InputError(
-            f"{document.origin}: {len(members) * len(treatments)} members; the limit is {MOST_MEMBERS}."
-        )
+        raise InputError(f"{document.origin}: {len(members) * len(treatments)} members; the limit is {MOST_MEMBERS}.")
     seen = set()
     for member, own in members.items():
         untreated = merge(base, own)
         for treatment, change in treatments.items():
             parts = tuple(filter(None, (member, treatment)))
             if (name := "_".join(parts) or "default") in seen:
-                raise InputError(
-                    f"{change.origin}: two pairs of member and treatment are both called '{name}'."
-                )
+                raise InputError(f"{change.origin}: two pairs of member and treatment are both called '{name}'.")
             seen.add(name)
             yield name, parts, merge(untreated, change)

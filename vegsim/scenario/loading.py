@@ -36,11 +36,7 @@ def _chosen(names: Mapping[str, tuple[str, ...]], patterns: Sequence[str], sourc
     """Members by full name, by the name of their member or treatment, or by a pattern with * and ?."""
     chosen = set() if patterns else set(names)
     for pattern in patterns:
-        found = (
-            [pattern]
-            if pattern in names
-            else [n for n in names if pattern in names[n] or fnmatchcase(n, pattern)]
-        )
+        found = [pattern] if pattern in names else [n for n in names if pattern in names[n] or fnmatchcase(n, pattern)]
         if not found:
             raise InputError(f"{source} has no member '{pattern}'. {suggest(pattern, list(names))}")
         chosen.update(found)
@@ -87,9 +83,7 @@ def load_scenario(
             problems.add(member, error.problems)
     if every := [*documents.problems, *problems.lines()]:
         raise InputError(*every)
-    recorded = (
-        document.nearest(["provenance", "inputs"]).plain() if "provenance" in document.entries(name) else {}
-    )
+    recorded = document.nearest(["provenance", "inputs"]).plain() if "provenance" in document.entries(name) else {}
     return Scenario(
         "-".join([name, *profiles]),
         text_at(document, "description"),
@@ -106,9 +100,7 @@ def weather_source(given: Mapping[str, Any]) -> WeatherSource:
     written = from_python({"forcing": {"weather": given}}, Origin("settings", None, Path.cwd()))
     plain, problems = written.plain(), list[str]()
     find_files(plain, written, problems)
-    source = validate(
-        WeatherSource, plain["forcing"]["weather"], written, ("forcing", "weather"), None, problems
-    )
+    source = validate(WeatherSource, plain["forcing"]["weather"], written, ("forcing", "weather"), None, problems)
     if problems or source is None:
         raise InputError(*(problem.removeprefix("settings: ") for problem in problems))
     return source

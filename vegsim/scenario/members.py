@@ -58,9 +58,7 @@ def find_files(given: dict[str, Any], written: Node, problems: list[str]) -> Non
             except InputError as error:
                 problems.append(f"{node.origin}: {'.'.join(path)}: {error}")
             except (OSError, ValueError, RuntimeError) as error:
-                problems.append(
-                    f"{node.origin}: {'.'.join(path)} is not a path that can be opened ({error})."
-                )
+                problems.append(f"{node.origin}: {'.'.join(path)} is not a path that can be opened ({error}).")
 
 
 def build_member(name: str, written: Node) -> Member:

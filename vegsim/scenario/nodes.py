@@ -36,9 +36,7 @@ class Node:
         """The keys below a node that must be a mapping."""
         if self.value is None or isinstance(self.value, dict):
             return dict(self.value or {})
-        raise InputError(
-            f"{self.origin}: {name} must hold `key: value` lines, with a space after each colon."
-        )
+        raise InputError(f"{self.origin}: {name} must hold `key: value` lines, with a space after each colon.")
 
     def plain(self) -> Any:
         if isinstance(self.value, dict):
@@ -49,11 +47,12 @@ class Node:
         """The node at a path, or the last one on the way to it."""
         node = self
         for key in path:
-            if isinstance(node.value, dict) and isinstance(key, str) and key in node.value:
-                node = node.value[key]
-            elif isinstance(node.value, list) and isinstance(key, int) and key < len(node.value):
-                node = node.value[key]
-            elif isinstance(key, str):
+            parts = node.value
+            if isinstance(key, int):
+                node = parts[key] if isinstance(parts, list) and key < len(parts) else node
+            elif isinstance(parts, dict) and key in parts:
+                node = parts[key]
+            else:
                 break
         return node
 

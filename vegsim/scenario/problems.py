@@ -61,9 +61,7 @@ def _range(field: FieldInfo | None, context: dict[str, Any]) -> str:
 
 def _wrong_value(error: Any, name: str, node: Node, field: FieldInfo | None) -> str:
     kind, given = error["type"], error["input"]
-    shown = (
-        f"'{given[:60]}'" if isinstance(given, str) else "a list" if isinstance(given, list) else "a mapping"
-    )
+    shown = f"'{given[:60]}'" if isinstance(given, str) else "a list" if isinstance(given, list) else "a mapping"
     if node.blank and kind != "missing":
         return f"{name} has no value. Give it one, or remove the line."
     if kind == "missing":
@@ -83,9 +81,7 @@ def _wrong_value(error: Any, name: str, node: Node, field: FieldInfo | None) -> 
             advice = " Use a decimal point, and leave out the unit." if re.search(r"\d", given) else ""
             advice = " Write null for none." if given.lower() in ("none", "no", "off", "false") else advice
         return f"{name} must be {expected}, not {'null' if given is None else shown}.{advice}"
-    return f"{name}: {error['msg'].removeprefix('Value error, ').rstrip('.')}" + "." * (
-        not error["msg"].endswith("?")
-    )
+    return f"{name}: {error['msg'].removeprefix('Value error, ').rstrip('.')}" + "." * (not error["msg"].endswith("?"))
 
 
 def _messages(

@@ -45,9 +45,7 @@ class Engine(Section):
 
 
 class SpinUp(Section):
-    most_cycles: int = parameter(
-        100, range=(1, 100_000), doc="Times that the period's forcing may be repeated"
-    )
+    most_cycles: int = parameter(100, range=(1, 100_000), doc="Times that the period's forcing may be repeated")
     drift: float = parameter(
         1e-4, "1", range=(0, 1), doc="Ends when a cycle changes no state variable by more than this share"
     )

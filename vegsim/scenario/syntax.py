@@ -41,11 +41,7 @@ class _Composer:
         self.problems: list[str] = []
 
     def at(self, event: Any) -> Origin:
-        return (
-            self._origin
-            if self._origin.line is None
-            else self._origin._replace(line=event.start_mark.line + 1)
-        )
+        return self._origin if self._origin.line is None else self._origin._replace(line=event.start_mark.line + 1)
 
     def _grow(self, values: int, depth: int, origin: Origin) -> None:
         self._count, self._lowest = self._count + values, max(self._lowest, depth)
@@ -66,9 +62,7 @@ class _Composer:
             "tag:yaml.org,2002:float",
             "tag:yaml.org,2002:int",
         ):
-            raise InputError(
-                f"{origin}: YAML tags such as '{event.tag}' are not read. Write the plain value."
-            )
+            raise InputError(f"{origin}: YAML tags such as '{event.tag}' are not read. Write the plain value.")
         before, outer, self._lowest = self._count, self._lowest, depth
         self._grow(1, depth, origin)
         if isinstance(event, yaml.ScalarEvent):
@@ -99,9 +93,7 @@ class _Composer:
                     inherited = part.entries("<<") | inherited
             elif key.value in own:
                 first = f", first at line {own[key.value].origin.line}" if origin.line else ""
-                self.problems.append(
-                    f"{origin}: '{key.value}' is given twice{first}. Join the two, or remove one."
-                )
+                self.problems.append(f"{origin}: '{key.value}' is given twice{first}. Join the two, or remove one.")
             else:
                 own[key.value] = node
         return inherited | own
@@ -119,10 +111,10 @@ def _scalar(event: Any, origin: Origin) -> Node:
 
 def _syntax_error(error: yaml.YAMLError, text: str, origin: Origin) -> InputError:
     if not isinstance(error, yaml.MarkedYAMLError) or error.problem_mark is None:
-        return InputError(
-            f"{origin.source}: it holds a control character, so it is not a scenario in plain text."
-        )
+        return InputError(f"{origin.source}: it holds a control character, so it is not a scenario in plain text.")
     problem, mark = error.problem or "", error.problem_mark
+    if "nesting depth" in problem:
+        return too_complex(origin._replace(line=origin.line and mark.line + 1))
     if error.context_mark and any(sign in problem for sign in ("':'", "','", "end of stream")):
         mark = error.context_mark
     advice = next((advice for sign, advice in _ADVICE.items() if sign in problem), "Check the indentation.")
@@ -146,9 +138,7 @@ def parse(text: str, origin: Origin, problems: list[str]) -> Node:
                 node = composer.node(event, origin._replace(line=None), 0)
                 documents += [] if node.blank else [node]
                 if len(documents) > 1:
-                    raise InputError(
-                        f"{composer.at(event)}: a second document begins. Remove the `---` above it."
-                    )
+                    raise InputError(f"{composer.at(event)}: a second document begins. Remove the `---` above it.")
     except yaml.YAMLError as error:
         raise _syntax_error(error, text, origin) from None
     problems += composer.problems

@@ -9,8 +9,8 @@ import numpy as np
 from vegsim.errors import InputError
 from vegsim.forcing.canonical import Forcing, Location, Notes
 from vegsim.forcing.generator.climate import Climate
-from vegsim.forcing.generator.days import draw_noise
-from vegsim.forcing.generator.hours import STEP, STEPS
+from vegsim.forcing.generator.days import STEPS, draw_noise
+from vegsim.forcing.generator.hours import STEP
 from vegsim.forcing.sources import Normals
 
 MOST_YEARS = 1200

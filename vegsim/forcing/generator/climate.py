@@ -51,28 +51,17 @@ class Climate:
                 "the order of the months, and the sign of site.latitude."
             )
         if len(months := np.flatnonzero((given > most + 0.2) | (given < 0.08 * most - 0.2))):
-            notes.warnings.append(
-                f"{_SETTING}.shortwave cannot quite be reached in month {listed(months + 1)}."
-            )
+            notes.warnings.append(f"{_SETTING}.shortwave cannot quite be reached in month {listed(months + 1)}.")
         return np.clip(given / np.maximum(most, 1e-6), 0.0, 1.0)
 
     def _air(self, noise: Noise, solar_time: Array) -> _Air:
         normals = self._normals
         low, high = np.array(normals.tmin), np.array(normals.tmax)
         middle = seasonal_cycle((low + high) / 2, noise.days) + normals.temperature_sd * noise.warmth
-        half = (
-            seasonal_cycle(high - low, noise.days, 0.0)
-            * np.maximum(1 + _RANGE_SPREAD * noise.swing, 0.15)
-            / 2
-        )
+        half = seasonal_cycle(high - low, noise.days, 0.0) * np.maximum(1 + _RANGE_SPREAD * noise.swing, 0.15) / 2
         daylight = sun.half_day(noise.days, self._place.latitude) / np.pi
         temperature = hours.daily_course(solar_time, daylight, middle - half, middle + half)
-        dew = (
-            middle
-            - 0.65 * half
-            - 0.175 * seasonal_cycle(high - low, noise.days)
-            + _DEW_SPREAD * noise.moisture
-        )
+        dew = middle - half + _DEW_SPREAD * noise.moisture
         return _Air(noise.days, temperature, np.interp(solar_time, np.arange(len(dew)) + 0.5, dew))
 
     def _fit_dew_point(self) -> Array:
@@ -84,9 +73,7 @@ class Climate:
         for year in _SAMPLE_YEARS:
             noise = draw_noise(0, year)
             solar_time = hours.solar_course(noise.days, self._place)[1][:, 1::3]
-            samples += [
-                self._air(Noise(noise.days, *(s * z for z in noise[1:])), solar_time) for s in (1, -1)
-            ]
+            samples += [self._air(Noise(noise.days, *(s * z for z in noise[1:])), solar_time) for s in (1, -1)]
         sample = _Air(*(np.concatenate(part) for part in zip(*samples, strict=True)))
         target, shift = np.array(self._normals.vpd), np.zeros(12)
 
@@ -113,9 +100,7 @@ class Climate:
         deficit, saturation = air.deficit(self._dew_shift), saturation_pressure(air.temperature)
 
         per_day = 1 / DAYS_IN_MONTH[months]
-        wet_share, mean_rain = (
-            np.array(v)[months] * per_day for v in (normals.wet_days, normals.precipitation)
-        )
+        wet_share, mean_rain = (np.array(v)[months] * per_day for v in (normals.wet_days, normals.precipitation))
         spread = _WIND_SPREAD * noise.wind[:, None] + _GUST_SPREAD * noise.gusts
         breeze = 1 + 0.3 * np.cos(2 * np.pi * (solar_time - 0.6))
         wind = breeze * np.exp(spread - (_WIND_SPREAD**2 + _GUST_SPREAD**2) / 2)

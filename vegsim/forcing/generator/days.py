@@ -45,20 +45,17 @@ def _mix(shared: Array, correlation: float, own: Array) -> Array:
 def draw_noise(seed: int, year: int) -> Noise:
     starts = (np.arange(year - 1, year + 3) - 1970).astype("M8[Y]").astype("M8[D]")
     lengths = np.diff(starts).astype(int)
-    draws = [
-        np.random.default_rng([seed, year + k]).standard_normal((n, 8 + 2 * STEPS))
-        for k, n in enumerate(lengths)
-    ]
+    draws = [np.random.default_rng([seed, year + k]).standard_normal((n, 8 + 2 * STEPS)) for k, n in enumerate(lengths)]
     white = np.concatenate([draws[0][-_MEMORY - 1 :], draws[1], draws[2][:1]])
 
     storm = _persist(white[:, 0], 0.55)
     clear = _mix(storm, -0.65, _persist(white[:, 1], 0.25))
-    warmth = _mix(clear, 0.3, _persist(white[:, 3], 0.62))
+    swing = _mix(clear, 0.68, _persist(white[:, 2], 0.3))
     series = (
         storm,
         clear,
-        _mix(clear, 0.68, _persist(white[:, 2], 0.3)),
-        warmth,
+        swing,
+        _mix(swing, 0.45, _persist(white[:, 3], 0.65)),
         _mix(storm, 0.45, _persist(white[:, 4], 0.7)),
         _persist(white[:, 5], 0.45),
         _persist(white[:, 8 : 8 + STEPS].ravel(), 0.75).reshape(-1, STEPS),

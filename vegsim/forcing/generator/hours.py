@@ -10,7 +10,7 @@ from vegsim.processes.numerics import Array
 
 STEP = DAY // STEPS
 _DIMMEST = 0.06  # of clear-sky light, under the thickest cloud
-_DAILY_CLOUD, _PASSING_CLOUD = 1.25, 0.65  # spread of the cloud index between and within days
+_DAILY_CLOUD, _PASSING_CLOUD = 1.45, 1.0  # spread of the cloud index between and within days
 _WARMEST = 0.7  # of the way from sunrise to sunset
 
 
@@ -19,7 +19,7 @@ def solar_course(days: Array, place: Location) -> tuple[Array, Array]:
     offsets = np.rint((np.arange(STEPS) + 0.5) * STEP - 3600 * place.utc_offset).astype("m8[s]")
     utc = days.astype("M8[s]")[:, None] + offsets
     height = np.maximum(sun.sun_direction(utc, place.latitude, place.longitude)[..., 2], 0.0)
-    transmitted = (0.83 + 2e-5 * (place.elevation or 0.0)) * np.exp(-0.057 / np.maximum(height, 1e-3))
+    transmitted = (0.88 + 2e-5 * (place.elevation or 0.0)) * np.exp(-0.11 / np.maximum(height, 1e-3))
     turns = np.unwrap(sun.hour_angle(utc, place.longitude).ravel()) / (2 * np.pi) + 0.5
     turns -= np.round(turns[0])
     return sun.top_of_atmosphere(utc, height) * transmitted, turns.reshape(utc.shape)

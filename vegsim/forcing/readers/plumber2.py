@@ -37,15 +37,11 @@ def _values(variable: Any) -> Array:
 def _times(path: Path, time: Any) -> Array:
     units, calendar = getattr(time, "units", ""), getattr(time, "calendar", "standard").lower()
     if calendar not in ("standard", "gregorian", "proleptic_gregorian"):
-        raise InputError(
-            f"{path}, variable time: the calendar is '{calendar}'; only the standard one is read."
-        )
+        raise InputError(f"{path}, variable time: the calendar is '{calendar}'; only the standard one is read.")
     try:
         origin, next_one = cftime.num2date([0, 1], units, calendar)
     except ValueError:
-        raise InputError(
-            f"{path}, variable time: '{units}' is not like 'seconds since 2013-01-01'."
-        ) from None
+        raise InputError(f"{path}, variable time: '{units}' is not like 'seconds since 2013-01-01'.") from None
     values = _values(time)
     if not len(values) or not np.isfinite(values).all():
         raise InputError(f"{path}, variable time: times are missing. Is the file complete?")
@@ -88,14 +84,8 @@ def _read(path: Path, dataset: Any, source: WeatherSource) -> Record:
     if variables["time"].size > MOST_RECORDS:
         raise InputError(f"{path} has {variables['time'].size} times; the limit is {MOST_RECORDS}.")
     times = _times(path, variables["time"])
-    fields = {
-        k: _field(path, variables[name], len(times)) for k, name in chosen.items() if k not in source.ignore
-    }
-    place = [
-        _values(variables[k])[0]
-        for k in ("latitude", "longitude")
-        if k in variables and variables[k].size == 1
-    ]
+    fields = {k: _field(path, variables[name], len(times)) for k, name in chosen.items() if k not in source.ignore}
+    place = [_values(variables[k])[0] for k in ("latitude", "longitude") if k in variables and variables[k].size == 1]
     return Record(
         path,
         "PLUMBER2",

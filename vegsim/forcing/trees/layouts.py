@@ -1,6 +1,7 @@
 """Trees that the scenario itself describes: a list, a grid, or a stand drawn from census statistics."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import ndtri
@@ -51,7 +52,8 @@ def from_grid(plot: StandSection, grid: Grid) -> Stand:
         (row[order] + 0.5) * grid.spacing[-1],
     )
     columns["target"] = target[order]
-    return assemble(plot, columns, _numbered(count), [grid.species] * count, ["stand.trees.grid"] * count)
+    stand = assemble(plot, columns, _numbered(count), [grid.species] * count, ["stand.trees.grid"] * count)
+    return replace(stand, border=int(np.sum(~target)))
 
 
 def _lognormal(scores: Array, mean: float, sd: float) -> Array:
@@ -60,9 +62,7 @@ def _lognormal(scores: Array, mean: float, sd: float) -> Array:
     for _ in range(40 if len(scores) > 1 and sd > 0 else 0):
         values = np.exp((low + high) / 2 * scores)
         low, high = (
-            ((low + high) / 2, high)
-            if values.std(ddof=1) / values.mean() < sd / mean
-            else (low, (low + high) / 2)
+            ((low + high) / 2, high) if values.std(ddof=1) / values.mean() < sd / mean else (low, (low + high) / 2)
         )
     return values * mean / values.mean()
 

@@ -35,9 +35,7 @@ class Tree(TreeSize):
 class Grid(TreeSize):
     columns: int = parameter(REQUIRED, range=(1, 300), doc="Trees from west to east")
     rows: int = parameter(REQUIRED, range=(1, 300), doc="Trees from south to north")
-    spacing: OneOrMore[float] = parameter(
-        REQUIRED, "m", doc="Between trees: one value, or east-west and north-south"
-    )
+    spacing: OneOrMore[float] = parameter(REQUIRED, "m", doc="Between trees: one value, or east-west and north-south")
     border: int = parameter(0, range=(0, 50), doc="Further rows on every side that only cast shade")
 
     @field_validator("spacing")
@@ -63,15 +61,11 @@ class TreeSource(Source):
     KINDS = ("file", "dataset", "list", "grid", "census")
 
     columns: dict[str, Column] = parameter({}, doc="By property of a tree: its column, and its unit")
-    where: dict[str, OneOrMore[str]] = parameter(
-        {}, doc="By column: the value, values or bound of the rows to keep"
-    )
+    where: dict[str, OneOrMore[str]] = parameter({}, doc="By column: the value, values or bound of the rows to keep")
     drop_missing: OneOrMore[str] = parameter((), doc="Leaves out trees that lack any of these properties")
     list: tuple[Tree, ...] | None = parameter(None, doc="The trees, one by one")
     grid: Grid | None = parameter(None, doc="Equal trees in rows; the plot follows from it")
-    census: OneOrMore[Census] | None = parameter(
-        None, doc="Generates trees from statistics, one entry a cohort"
-    )
+    census: OneOrMore[Census] | None = parameter(None, doc="Generates trees from statistics, one entry a cohort")
 
     @field_validator("columns", "drop_missing")
     @classmethod
@@ -94,9 +88,7 @@ class StandSection(Section):
         if self.trees.grid is None and given not in (["area"], ["radius"], ["width", "length"]):
             raise ValueError("give the plot's size in one way: area, or radius, or width and length")
         if self.trees.grid is not None and given:
-            raise ValueError(
-                f"a grid's spacing sets the plot's size: remove {given[0]} with `{given[0]}: null`"
-            )
+            raise ValueError(f"a grid's spacing sets the plot's size: remove {given[0]} with `{given[0]}: null`")
         return self
 
     @property

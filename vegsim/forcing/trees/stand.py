@@ -37,19 +37,13 @@ def _compare_with_plot(stand: Stand, notes: Notes) -> None:
     basal_area = np.nansum(np.pi / 4 * diameter**2) / stand.area
     advice = "Results are per m2 of the plot: check its size, the units, and stand.trees.where."
     if basal_area > _DENSEST and len(x) > 1:
-        notes.warnings.append(
-            f"The stems cover {basal_area:.0f} m2 per ha of the plot, which is rare. {advice}"
-        )
+        notes.warnings.append(f"The stems cover {basal_area:.0f} m2 per ha of the plot, which is rare. {advice}")
     if len(x) >= 10 and np.isfinite(x + y).all():
         spread = np.ptp(x) * np.ptp(y)
         if max(np.ptp(x), np.ptp(y)) < 0.1:
-            raise InputError(
-                f"{stand.origins[0]}: all trees stand within 10 cm. x and y must be in m, not degrees."
-            )
+            raise InputError(f"{stand.origins[0]}: all trees stand within 10 cm. x and y must be in m, not degrees.")
         if not stand.area / 4 < spread < 3 * stand.area:
-            notes.warnings.append(
-                f"The trees spread over {spread:.4g} m2, but the plot has {stand.area:.4g}. {advice}"
-            )
+            notes.warnings.append(f"The trees spread over {spread:.4g} m2, but the plot has {stand.area:.4g}. {advice}")
 
 
 def _with_distinct_names(stand: Stand, notes: Notes) -> Stand:

@@ -30,9 +30,7 @@ _ALSO_CALLED = {
     "crown_length": ("crown_depth",),
     "trunk_height": ("crown_base", "crown_base_height"),
 }
-_TRUTH = dict.fromkeys(("1", "true", "yes", "y", "t"), 1.0) | dict.fromkeys(
-    ("0", "false", "no", "n", "f"), 0.0
-)
+_TRUTH = dict.fromkeys(("1", "true", "yes", "y", "t"), 1.0) | dict.fromkeys(("0", "false", "no", "n", "f"), 0.0)
 # Height in m over diameter in cm is near 0.8, and outside these in no stand.
 _STOCKIEST, _SLIMMEST = 0.15, 6.0
 
@@ -54,9 +52,7 @@ def _find_columns(table: Table, source: TreeSource) -> dict[str, tuple[int, str 
     return found
 
 
-def _reading(
-    table: Table, rows: Array, name: str, column: int, unit: str | None, source: TreeSource
-) -> Reading:
+def _reading(table: Table, rows: Array, name: str, column: int, unit: str | None, source: TreeSource) -> Reading:
     declared, stated = notes_of(Tree.model_fields[name]), source.columns.get(name)
     return Reading(
         Variable(name, declared["unit"], name, possible=declared["range"]),
@@ -73,9 +69,7 @@ def _targets(table: Table, rows: Array, column: int) -> Array:
     texts = [text.casefold().removesuffix(".0").removesuffix(",0") for text in table.texts(column, rows)]
     for row, text in zip(rows, texts, strict=True):
         if text not in _TRUTH:
-            raise InputError(
-                f"{table.place(row, column)}: write 1 for a target tree, or 0 for one that only shades."
-            )
+            raise InputError(f"{table.place(row, column)}: write 1 for a target tree, or 0 for one that only shades.")
     return np.array([_TRUTH[text] for text in texts])
 
 
@@ -89,9 +83,7 @@ def _check_diameters(diameter: Reading, columns: dict[str, Array], notes: Notes)
                 f"trees would be {100 * usual:.0f} times as tall as thick. Are diameters in {likely}?", notes
             )
     elif len(known) and not 1.5 < np.median(known) < 120:
-        diameter.doubt(
-            f"the middle tree would be {np.median(known):.3g} cm thick. Are diameters in m or mm?", notes
-        )
+        diameter.doubt(f"the middle tree would be {np.median(known):.3g} cm thick. Are diameters in m or mm?", notes)
 
 
 def from_table(plot: StandSection, path: Path, open_table: OpenTable, notes: Notes) -> Stand:
@@ -125,8 +117,6 @@ def from_table(plot: StandSection, path: Path, open_table: OpenTable, notes: Not
         _check_diameters(readings["diameter"], columns, notes)
     if "target" in found:
         columns["target"] = _targets(table, rows, found["target"][0])
-    read = listed(
-        (f"{name} from {table.header[column]}" for name, (column, _) in found.items()), len(COLUMNS)
-    )
+    read = listed((f"{name} from {table.header[column]}" for name, (column, _) in found.items()), len(COLUMNS))
     notes.adjustments.append(f"{path}: read {read}; no other column.")
     return assemble(plot, columns, names.tolist(), texts("species"), [table.line(row) for row in rows])

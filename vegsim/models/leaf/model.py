@@ -40,9 +40,7 @@ class SingleLeaf(Model[SingleLeafParameters, None]):
     )
     headline = ("rubisco_response", "rubp_response", "leaf_rubp_share", "leaf_net_photosynthesis")
 
-    def _chamber(
-        self, temperature: Real, incident: Real, deficit: Real, co2: Real, pressure: Real
-    ) -> Chamber:
+    def _chamber(self, temperature: Real, incident: Real, deficit: Real, co2: Real, pressure: Real) -> Chamber:
         humidity = 1.0 - deficit / saturation_pressure(temperature)
         return Chamber(temperature, incident * self.parameters.absorptance, deficit, humidity, co2, pressure)
 
@@ -60,9 +58,7 @@ class SingleLeaf(Model[SingleLeafParameters, None]):
         curves = {
             _curve("transition_par", "umol m-2 s-1", f"incident {above}"): light / parameters.absorptance,
             _curve("transition_absorbed_par", "umol m-2 s-1", f"absorbed {above}"): light,
-            _curve("rubisco_response_curve", "%", "rise of Ac with added CO2"): _rise(
-                after.rubisco, before.rubisco
-            ),
+            _curve("rubisco_response_curve", "%", "rise of Ac with added CO2"): _rise(after.rubisco, before.rubisco),
             _curve("rubp_response_curve", "%", "rise of Aj with added CO2"): _rise(after.rubp, before.rubp),
         }
         return (Axis(Variable("temperature", "degC", "leaf temperature"), temperatures, curves),)

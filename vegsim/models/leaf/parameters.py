@@ -22,9 +22,7 @@ class SingleLeafParameters(Section):
     absorptance: float = parameter(
         0.825, "1", range=(0.1, 1), doc="Share of incident PAR that the leaf absorbs", source=YANG
     )
-    oxygen: float = parameter(
-        210.0, "mmol mol-1", range=(0, 500), doc="Oxygen at 100 kPa", source="plantecophys"
-    )
+    oxygen: float = parameter(210.0, "mmol mol-1", range=(0, 500), doc="Oxygen at 100 kPa", source="plantecophys")
     colimitation: float = parameter(
         0.9999,
         "1",

@@ -45,9 +45,7 @@ def exchange_gas(air: Chamber, parameters: SingleLeafParameters) -> Exchange:
 
     slope = stomatal_slope(stomatal_traits(stomata), stomata.g1, air.co2, air.deficit, air.humidity)
     limits = gas_exchange.limited_rates(rates, air.par, air.co2, slope, leaf)
-    gross = smooth_minimum(
-        np.maximum(limits.rubisco, 0.0), np.maximum(limits.rubp, 0.0), parameters.colimitation
-    )
+    gross = smooth_minimum(np.maximum(limits.rubisco, 0.0), np.maximum(limits.rubp, 0.0), parameters.colimitation)
     conductance = WATER_PER_CO2 * gas_exchange.stomatal_conductance(gross - rates.respiration, slope, leaf)
     return Exchange(
         rates,

@@ -11,7 +11,14 @@ import numpy as np
 from vegsim.processes.air import saturation_pressure
 from vegsim.processes.compiler import process
 from vegsim.processes.energy_balance import Air, free_convection, penman_monteith, surface_co2
-from vegsim.processes.gas_exchange import LeafTraits, Rates, leaf_rates, limited_rates, stomatal_conductance
+from vegsim.processes.gas_exchange import (
+    LeafTraits,
+    Rates,
+    leaf_rates,
+    limited_rates,
+    only_drawing_down,
+    stomatal_conductance,
+)
 from vegsim.processes.numerics import greater, lesser, select
 from vegsim.processes.photosynthesis import Kinetics
 from vegsim.processes.stomata import StomatalTraits, stomatal_slope
@@ -67,6 +74,7 @@ def _photosynthesise(tile: Any, g1: Any, species: Physiology) -> None:
     for i in range(TILE):
         rates = Rates(tile.vcmax[i], tile.jmax[i], tile.respiration[i], tile.gamma_star[i], tile.km[i])
         limits = limited_rates(rates, tile.par[i], tile.cs[i], tile.slope[i], species.leaf)
+        limits = only_drawing_down(limits, tile.cs[i])
         is_rubp = limits.rubp <= limits.rubisco
         gross = select(is_rubp, limits.rubp, limits.rubisco)
         tile.gross[i], tile.is_rubp[i] = gross, select(is_rubp, f(1.0), f(0.0))
@@ -75,7 +83,7 @@ def _photosynthesise(tile: Any, g1: Any, species: Physiology) -> None:
 
 
 @process
-def _balance(tile: Any, air: Air, species: Physiology) -> Any:
+def _balance(tile: Any, air: Air, species: Physiology, damped: bool) -> Any:
     """Transpire, propose the next estimate, and return the leaf area that has not settled."""
     unsettled = f(0.0)
     per_response = f(1.0) / species.response if species.response > 0.0 else f(0.0)
@@ -88,10 +96,13 @@ def _balance(tile: Any, air: Air, species: Physiology) -> Any:
         tile.transpiration[i], tile.sensible[i] = balance.transpiration, balance.cooling * excess
         tile.next_temperature[i] = air.temperature + species.response * surplus / balance.cooling
         tile.next_cs[i], tile.next_deficit[i] = cs, balance.deficit
+        # In great heat the net rate jumps from 0 to -Rd at the compensation point, and Cs with it. Such a
+        # leaf has no one Cs, but its stomata are shut either way, so its balance is settled all the same.
+        shut = damped & (tile.conductance[i] <= greater(species.leaf.least_conductance, species.leaf.g0))
         moving = (
             (np.abs(surplus - tile.sensible[i] * per_response) > f(ENERGY_TOLERANCE))
             | (np.abs(balance.deficit - tile.deficit[i]) > f(DEFICIT_TOLERANCE))
-            | (np.abs(cs - tile.cs[i]) > f(CO2_TOLERANCE) * cs)
+            | ((np.abs(cs - tile.cs[i]) > f(CO2_TOLERANCE) * cs) & ~shut)
         )
         unsettled += select(moving, tile.area[i], f(0.0))
     return unsettled
@@ -117,7 +128,7 @@ def settle(tile: Any, air: Air, g1: Any, species: Physiology) -> Any:
     passes = 0
     while True:
         _photosynthesise(tile, g1, species)
-        unsettled = _balance(tile, air, species)
+        unsettled = _balance(tile, air, species, passes >= _FREE_PASSES)
         passes += 1
         if species.response == 0.0:
             return f(0.0)

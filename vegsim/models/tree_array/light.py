@@ -39,9 +39,7 @@ class Optics(NamedTuple):
 
 
 @process
-def expose(
-    tile: Any, first: int, points: Points, leaf_area: float, view: Array, stack: Stack, optics: Optics
-) -> None:
+def expose(tile: Any, first: int, points: Points, leaf_area: float, view: Array, stack: Stack, optics: Optics) -> None:
     """Fill in what holds for a whole day. Places past the crown's last point repeat it, without area."""
     td, count = stack.transmission, len(points.x)
     for k in range(tile.degree + 1):
@@ -91,9 +89,7 @@ def absorb_diffuse(tile: Any, step: Any, thickness: float, optics: Optics) -> No
         absorbed = step.irradiance * (optics.par if band == PAR else optics.nir)
         for i in range(TILE):
             scattered = beam * shaded[band, i] + (f(1.0) - beam) * tile.diffuse_scatter[band, i]
-            shaded[band, i] = absorbed * (
-                (f(1.0) - beam) * tile.k_sky[i] + optics.mean_projection * scattered
-            )
+            shaded[band, i] = absorbed * ((f(1.0) - beam) * tile.k_sky[i] + optics.mean_projection * scattered)
 
 
 @process

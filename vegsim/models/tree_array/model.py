@@ -85,9 +85,7 @@ class TreeArray(Model[TreeArrayParameters, Scene]):
         layers = np.arange(1, self.parameters.resolution.layers + 1, dtype=np.int32)
         light = Variable("light", "umol m-2 s-1", "lower edge of a class of PAR absorbed per leaf area")
         every = (
-            Axis(
-                Variable("tree", "", "target tree"), np.array(self._stand.names)[targets], sizes, shared=False
-            ),
+            Axis(Variable("tree", "", "target tree"), np.array(self._stand.names)[targets], sizes, shared=False),
             Axis(Variable("layer", "1", "crown layer, from the base"), layers),
             Axis(Variable("species", "", "species"), np.array([s or "all" for s in self.forest.species])),
             Axis(light, self._light_classes),
@@ -113,9 +111,7 @@ class TreeArray(Model[TreeArrayParameters, Scene]):
                 "Tell them apart in parameters.species."
             )
         if "wind_speed" not in self.setting.forcing:
-            found.append(
-                f"The weather has no wind; {self.parameters.default_wind:g} m s-1 is taken throughout."
-            )
+            found.append(f"The weather has no wind; {self.parameters.default_wind:g} m s-1 is taken throughout.")
         if None in forest.drivers and np.isnan(self._stand.columns["leaf_area"]).any():
             found.append(
                 "Neither forcing.lai nor every tree's leaf_area is given, so leaf area comes from "
@@ -160,13 +156,9 @@ class TreeArray(Model[TreeArrayParameters, Scene]):
         stalled = (chunk.values.get("wind_speed", np.ones(1)) == 0) & (steps["is_day"] > 0)
         return {
             "Wind was exactly 0 in {} daytime steps. As in MAESPA, that is taken for a stalled instrument "
-            f"and replaced by parameters.default_wind, {self.parameters.default_wind:g} m s-1.": int(
-                stalled.sum()
-            ),
+            f"and replaced by parameters.default_wind, {self.parameters.default_wind:g} m s-1.": int(stalled.sum()),
             "The energy balance of some leaves did not converge in {} steps; their last estimate was used.": int(
                 (unsettled > 0).sum()
             ),
-            "In {} of those steps they were over 1 % of the leaf area.": int(
-                (unsettled > 0.01 * leaf_area).sum()
-            ),
+            "In {} of those steps they were over 1 % of the leaf area.": int((unsettled > 0.01 * leaf_area).sum()),
         }

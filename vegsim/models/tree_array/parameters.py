@@ -15,9 +15,7 @@ _FILES = "input files of Yang et al. 2020"
 
 class Drought(Section):
     dry: float = parameter(0.106, "m3 m-3", range=(0, 1), doc="Soil water at which g1 is 0", source=YANG)
-    wet: float = parameter(
-        0.24, "m3 m-3", range=(0, 1), doc="Soil water above which g1 is whole", source=YANG
-    )
+    wet: float = parameter(0.24, "m3 m-3", range=(0, 1), doc="Soil water above which g1 is whole", source=YANG)
     exponent: float = parameter(0.425, "1", range=(0.01, 10), doc="Curvature between the two", source=YANG)
 
     @model_validator(mode="after")
@@ -51,9 +49,7 @@ class Allometry(Section):
         0.765, "m", range=(0, 10), doc="Crown radius = intercept + slope x diameter", source=YANG
     )
     radius_slope: float = parameter(0.0955, "m cm-1", range=(0, 1), doc="That slope", source=YANG)
-    crown_ratio: float = parameter(
-        0.5, "1", range=(0.02, 1), doc="Crown length over tree height", source=_FILES
-    )
+    crown_ratio: float = parameter(0.5, "1", range=(0.02, 1), doc="Crown length over tree height", source=_FILES)
     leaf_area_factor: float = parameter(
         492.6, "m2", range=(1, 1e5), doc="Leaf area = factor x (diameter in m)^exponent", source=YANG
     )
@@ -114,9 +110,7 @@ class Surround(Section):
 
 class Resolution(Section):
     layers: int = parameter(6, range=(1, 30), doc="Layers in a crown", source=YANG)
-    points_per_layer: int = parameter(
-        12, range=(4, 48), doc="Points in a layer, a multiple of 4", source=YANG
-    )
+    points_per_layer: int = parameter(12, range=(4, 48), doc="Points in a layer, a multiple of 4", source=YANG)
     zenith_classes: int = parameter(20, range=(2, 45), doc="Zenith angles of the sky view", source=_FILES)
     azimuth_classes: int = parameter(20, range=(3, 72), doc="Azimuths of the sky view", source=_FILES)
     light_class_width: float = parameter(
@@ -158,9 +152,7 @@ class TreeArrayParameters(Species):
         def complete(own: Any) -> Any:
             if not isinstance(own, dict):
                 return own
-            shared = {
-                name: info.data[name].model_dump() for name in Species.model_fields if name in info.data
-            }
+            shared = {name: info.data[name].model_dump() for name in Species.model_fields if name in info.data}
             for name, section in own.items():
                 if isinstance(section, dict):
                     shared[name] = shared.get(name, {}) | {k: v for k, v in section.items() if v is not None}
@@ -168,6 +160,4 @@ class TreeArrayParameters(Species):
                     shared[name] = section
             return shared
 
-        return (
-            {name: complete(own) for name, own in species.items()} if isinstance(species, dict) else species
-        )
+        return {name: complete(own) for name, own in species.items()} if isinstance(species, dict) else species

@@ -9,7 +9,7 @@ from vegsim.models.tree_array.crowns import Points, crown_points
 from vegsim.models.tree_array.parameters import TreeArrayParameters
 from vegsim.models.tree_array.rays import index_crowns, trace
 from vegsim.models.tree_array.scattering import choose_thickness
-from vegsim.models.tree_array.sky import sky_grid, sky_view
+from vegsim.models.tree_array.sky import Anchors, anchor, sky_grid, sky_view
 from vegsim.models.tree_array.species import Foliage
 from vegsim.models.tree_array.stand import Forest
 from vegsim.models.tree_array.step import Crown, Totals, simulate_crown
@@ -24,6 +24,7 @@ class Conditions(NamedTuple):
 
     steps: list[Array]  # for each species, [day, step]
     scales: Array  # [day, group]
+    anchors: Anchors
     stand_lai: Array  # [day]
     sun: Array  # directions, for the steps that have a beam
     sun_weights: Array  # [such step, species, group]
@@ -38,12 +39,10 @@ class Scene:
         self._canopy = index_crowns(forest.crowns)
         self._grid = sky_grid(fine.zenith_classes, fine.azimuth_classes, parameters.sky_brightening)
         self._foliage = [
-            Foliage(species, self._grid, parameters.soil_reflectance, response)
-            for species in forest.species.values()
+            Foliage(species, self._grid, parameters.soil_reflectance, response) for species in forest.species.values()
         ]
         self.points: dict[int, Points] = {
-            tree: crown_points(forest.crowns[tree], fine.layers, fine.points_per_layer)
-            for tree in forest.targets
+            tree: crown_points(forest.crowns[tree], fine.layers, fine.points_per_layer) for tree in forest.targets
         }
         projections = np.stack([foliage.sky_projection for foliage in self._foliage], axis=1)
         self._sky_weights = np.repeat(projections[:, :, None], len(forest.drivers), axis=2)
@@ -61,11 +60,11 @@ class Scene:
         groups = np.arange(len(self.forest.drivers))
         return np.ascontiguousarray(self._trace(tree, self._grid.rays, self._sky_weights, groups).T)
 
-    def view(self, tree: int, scales: Array) -> Array:
+    def view(self, tree: int, anchors: Anchors) -> Array:
         """t_sky, t_ground and k_sky as `[day, 3, point]`."""
         depth = self._sky_depths[tree] if tree in self._sky_depths else self._trace_sky(tree)
         foliage = self._foliage[self.forest.crowns["species"][tree]]
-        return sky_view(depth, scales.astype(np.float32), foliage.view_weights)
+        return sky_view(depth, anchors, foliage.view_weights)
 
     def conditions(self, chunk: Forcing, steps: Array, direction: Array) -> Conditions:
         scales, has_beam = self.forest.scales(chunk), steps["beam_fraction"] > 0
@@ -78,12 +77,12 @@ class Scene:
             by_species.append(own.reshape(-1, chunk.steps_per_day))
         weights = projections[:, :, None] * np.repeat(scales, chunk.steps_per_day, axis=0)[has_beam, None, :]
         stand_lai = (scales * self.forest.stand_lai).sum(axis=1)
-        return Conditions(by_species, scales, stand_lai, sun, np.ascontiguousarray(weights))
+        return Conditions(by_species, scales, anchor(scales), stand_lai, sun, np.ascontiguousarray(weights))
 
     def simulate(self, tree: int, now: Conditions, totals: Totals) -> None:
         """Add one tree's fluxes to `totals`."""
         species, group = self.forest.crowns["species"][tree], self.forest.crowns["group"][tree]
-        foliage, view = self._foliage[species], self.view(tree, now.scales)
+        foliage, view = self._foliage[species], self.view(tree, now.anchors)
         crown = Crown(
             self.points[tree],
             self.forest.leaf_area[tree] * now.scales[:, group],

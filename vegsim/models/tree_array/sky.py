@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vegsim.processes.compiler import kernel
+from vegsim.processes.compiler import kernel, process
 from vegsim.processes.numerics import Array, exp
 
 f = np.float32
+_GRID = 0.04  # between anchors, in the logarithm of leaf area; views are then within 1e-4 of exact
 
 
 class SkyGrid(NamedTuple):
@@ -38,35 +39,63 @@ def view_weights(grid: SkyGrid, projection: Array) -> Array:
     return np.stack([grid.sky, grid.ground, grid.sky * projection / grid.rays[: len(grid.sky), 2]]).astype(f)
 
 
+class Anchors(NamedTuple):
+    """Each day's leaf areas as a small step from a point of a fixed grid, which nearby days share."""
+
+    scales: Array  # [anchor, group]
+    nearest: Array  # [day]
+    steps: Array  # [day, group]
+
+
+def anchor(scales: Array) -> Anchors:
+    """`scales[day, group]`. The grid is fixed, so a day's view does not depend on the other days."""
+    rounded = np.exp(np.rint(np.log(np.maximum(scales, 1e-30)) / _GRID) * _GRID) * (scales > 0)
+    distinct, nearest = np.unique(rounded, axis=0, return_inverse=True)
+    return Anchors(distinct.astype(f), nearest.ravel(), (scales - rounded).astype(f))
+
+
+@process
+def _view_and_slopes(depth: Array, scales: Array, weights: Array, gaps: Array, sums: Array) -> None:
+    """`sums[0]` gets the three sums, and `sums[1 + group]` their fall with that group's scale."""
+    groups, rays = depth.shape
+    half = rays // 2
+    gaps[:] = 0.0
+    for group in range(groups):
+        scale = scales[group]
+        for ray in range(rays):
+            gaps[ray] -= scale * depth[group, ray]
+    for ray in range(rays):
+        gaps[ray] = exp(gaps[ray])
+    up, down = gaps[:half], gaps[half:]
+    for row in range(groups + 1):
+        above, below = depth[max(row - 1, 0), :half], depth[max(row - 1, 0), half:]
+        plain, sloped = f(row == 0), f(row > 0)
+        t_sky = t_ground = k_sky = f(0.0)
+        for ray in range(half):
+            gap = up[ray] * (plain + sloped * above[ray])
+            t_sky += weights[0, ray] * gap
+            t_ground += weights[1, ray] * down[ray] * (plain + sloped * below[ray])
+            k_sky += weights[2, ray] * gap
+        sums[row, 0], sums[row, 1], sums[row, 2] = t_sky, t_ground, k_sky
+
+
 @kernel
-def sky_view(depth: Array, scales: Array, weights: Array) -> Array:
+def sky_view(depth: Array, anchors: Anchors, weights: Array) -> Array:
     """t_sky, t_ground and k_sky as `[day, 3, point]`.
 
-    Optical depth is linear in leaf area, so rays are traced once, into `depth[point, group, ray]`, and only
-    their exponentials are redone with each day's `scales[day, group]`.
+    Optical depth is linear in leaf area, so rays are traced once, into `depth[point, group, ray]`. Their
+    exponentials are taken at the anchors, and each day's sums follow from the slope of their logarithm.
     """
     points, groups, rays = depth.shape
-    half = rays // 2
-    view = np.empty((len(scales), 3, points), f)
-    total = np.empty(rays, f)
-    up, down = total[:half], total[half:]
+    view = np.empty((len(anchors.nearest), 3, points), f)
+    gaps, sums = np.empty(rays, f), np.empty((len(anchors.scales), groups + 1, 3), f)
     for point in range(points):
-        t_sky = t_ground = k_sky = f(0.0)
-        for day in range(len(scales)):
-            changed = day == 0
-            for group in range(groups):
-                changed = changed or scales[day, group] != scales[day - 1, group]
-            if changed:
-                total[:] = 0.0
+        for a in range(len(anchors.scales)):
+            _view_and_slopes(depth[point], anchors.scales[a], weights, gaps, sums[a])
+        for day, a in enumerate(anchors.nearest):
+            for k in range(3):
+                fall = f(0.0)
                 for group in range(groups):
-                    scale = scales[day, group]
-                    for ray in range(rays):
-                        total[ray] -= scale * depth[point, group, ray]
-                t_sky = t_ground = k_sky = f(0.0)
-                for ray in range(half):
-                    gap = exp(up[ray])
-                    t_sky += weights[0, ray] * gap
-                    t_ground += weights[1, ray] * exp(down[ray])
-                    k_sky += weights[2, ray] * gap
-            view[day, 0, point], view[day, 1, point], view[day, 2, point] = t_sky, t_ground, k_sky
+                    fall += anchors.steps[day, group] * sums[a, 1 + group, k]
+                view[day, k, point] = sums[a, 0, k] * exp(-fall / sums[a, 0, k])
     return view

@@ -45,9 +45,7 @@ class Foliage:
 
     def __init__(self, species: Species, grid: SkyGrid, soil: tuple[float, ...], response: float) -> None:
         self._species = species
-        self._angles = leaf_angles.inclinations(
-            species.crown.leaf_angle_ratio, species.crown.leaf_angle_classes
-        )
+        self._angles = leaf_angles.inclinations(species.crown.leaf_angle_ratio, species.crown.leaf_angle_classes)
         self._bands = tuple(zip(species.optics.reflectance, species.optics.transmittance, soil, strict=True))
         by_class = self.projection(grid.cos_zenith)
         self.sky_projection = self.projection(np.abs(grid.rays[:, 2]))

@@ -29,15 +29,13 @@ class Forest:
     targets: Array
     species: dict[str, Species]
     drivers: tuple[str | None, ...]
-    stand_lai: Array  # by group, at scale 1: all leaf area but that of copies, over the plot's area
+    stand_lai: Array  # by group, at scale 1: the leaf area of the plot's own trees over its area
     area: float
 
     def scales(self, forcing: Forcing) -> Array:
         """`[day, group]`."""
         days = len(forcing) // forcing.steps_per_day
-        return np.stack(
-            [forcing.by_day(d).mean(axis=1) if d else np.ones(days) for d in self.drivers], axis=1
-        )
+        return np.stack([forcing.by_day(d).mean(axis=1) if d else np.ones(days) for d in self.drivers], axis=1)
 
 
 def build_forest(stand: Stand, parameters: TreeArrayParameters, forcing: frozenset[str]) -> Forest:
@@ -61,15 +59,14 @@ def build_forest(stand: Stand, parameters: TreeArrayParameters, forcing: frozens
             "forcing.surround_lai is given, but there are no trees for it. "
             "Set parameters.surround.circles, or remove the series with `surround_lai: null`."
         )
-    stand_lai = np.bincount(crowns["group"], leaf_area, len(drivers)) / stand.area
+    within = slice(len(stand) - stand.border)
+    stand_lai = np.bincount(crowns["group"][within], leaf_area[within], len(drivers)) / stand.area
     if surround.copies:
         crowns = _copies(surround.copies, crowns, stand)
         leaf_area = np.resize(leaf_area, len(crowns))
 
     _shape_crowns(crowns, leaf_area, list(species.values()))
-    return Forest(
-        crowns, leaf_area, np.flatnonzero(stand.target), species, tuple(drivers), stand_lai, stand.area
-    )
+    return Forest(crowns, leaf_area, np.flatnonzero(stand.target), species, tuple(drivers), stand_lai, stand.area)
 
 
 def _species_of(stand: Stand, parameters: TreeArrayParameters) -> dict[str, Species]:
@@ -175,9 +172,7 @@ def _circles(
     names = list(species)
     name = surround.species or names[Counter(targets["species"]).most_common(1)[0][0]]
     if name not in names or not (alike := targets["species"] == names.index(name)).any():
-        raise InputError(
-            f"parameters.surround.species: no target is of species '{name}'. {suggest(name, names)}"
-        )
+        raise InputError(f"parameters.surround.species: no target is of species '{name}'. {suggest(name, names)}")
     count = surround.trees_per_circle
     angles = np.arange(count) * 2 * np.pi / count
     if surround.quadrant_step is not None:
@@ -209,13 +204,9 @@ def _circles(
 def _copies(times: int, crowns: Array, stand: Stand) -> Array:
     """The plot, and after it its repeats on every side."""
     if stand.sides is None:
-        raise InputError(
-            "parameters.surround.copies needs a rectangular plot: give stand.width and stand.length."
-        )
+        raise InputError("parameters.surround.copies needs a rectangular plot: give stand.width and stand.length.")
     if len(crowns) * (2 * times + 1) ** 2 > MOST_CROWNS:
-        raise InputError(
-            f"parameters.surround.copies makes more than {MOST_CROWNS} crowns. Use fewer copies."
-        )
+        raise InputError(f"parameters.surround.copies makes more than {MOST_CROWNS} crowns. Use fewer copies.")
     if np.ptp(crowns["x"]) > 1.1 * stand.sides[0] or np.ptp(crowns["y"]) > 1.1 * stand.sides[1]:
         raise InputError(
             "parameters.surround.copies: trees stand outside stand.width (east-west) by stand.length "

@@ -18,9 +18,7 @@ STEP = np.dtype(
 )
 
 
-def describe_steps(
-    chunk: Forcing, place: Location, default_wind: float, soil_emits: bool
-) -> tuple[Array, Array]:
+def describe_steps(chunk: Forcing, place: Location, default_wind: float, soil_emits: bool) -> tuple[Array, Array]:
     """A record for each step, and the direction of the sun. What depends on the species is left at 0."""
     direction = sun.sun_direction(chunk.utc_middles(place.utc_offset), place.latitude, place.longitude)
     height, temperature = direction[:, 2], chunk["air_temperature"]

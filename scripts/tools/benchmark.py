@@ -1,0 +1,146 @@
+"""Speed and memory, each as a ratio to a peer or to a baseline of the same run."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+import yaml
+
+from vegsim.batch.study import check_scenario
+from vegsim.scenario.loading import load_scenario
+
+ROOT = Path(__file__).resolve().parents[2]
+MAESPA_SECONDS_PER_TREE_DAY = 0.09  # gfortran -O2, one core of an AMD EPYC; used if no program is given
+
+
+class Cost(NamedTuple):
+    cpu: float  # s
+    wall: float  # s
+    memory: float  # MB, of the largest process
+
+
+class Row(NamedTuple):
+    quantity: str
+    value: float
+    at_most: float | None = None
+    at_least: float | None = None
+
+    @property
+    def missed(self) -> bool:
+        return not (self.at_least or self.value) <= self.value <= (self.at_most or self.value)
+
+    def __str__(self) -> str:
+        target = f"at most {self.at_most:g}" if self.at_most else f"at least {self.at_least:g}" if self.at_least else ""
+        verdict = target and (": MISSED" if self.missed else ": met")
+        return f"| {self.quantity} | {self.value:.{'0f' if self.value > 100 else '3g'}} | {target}{verdict} |"
+
+
+def measure(command: Sequence[str | Path], folder: Path) -> Cost:
+    """Run a program with its own store of compiled code."""
+    environment = os.environ | {"VEGSIM_CACHE": str(folder / "compiled")}
+    with tempfile.TemporaryFile("w+") as log:
+        started = time.monotonic()
+        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = status
+        if status:
+            log.seek(0)
+            raise click.ClickException(f"{' '.join(map(str, command))} failed:\n{log.read()}")
+    per_megabyte = 1e6 if sys.platform == "darwin" else 1e6 / 1024
+    return Cost(usage.ru_utime + usage.ru_stime, time.monotonic() - started, usage.ru_maxrss / per_megabyte)
+
+
+def run(folder: Path, *arguments: str) -> Cost:
+    return measure([sys.executable, "-m", "vegsim", "run", *arguments, "--jobs=1", "--out=out", "--overwrite"], folder)
+
+
+def maespa_cost(program: Path, case: Path, folder: Path) -> float:
+    """CPU seconds per tree-day. MAESPA writes one line of Dayflx.dat for each."""
+    work = folder / "maespa"
+    work.mkdir()
+    for path in case.glob("*.dat"):
+        shutil.copyfile(path, work / path.name)
+    cost = measure([program], work)
+    lines = (work / "Dayflx.dat").read_text(errors="replace").splitlines()
+    return cost.cpu / sum(bool(words := line.split()) and words[0].isdigit() for line in lines)
+
+
+def stand_cost(folder: Path, times: int) -> float:
+    """A year of a stand with `times` the area and trees, within a forest of the same kind."""
+    side = (1000.0 * times) ** 0.5
+    scenario = {
+        "extends": ["sites/eucface.yaml", "species/eucalyptus_tereticornis.yaml"],
+        "model": "tree_array",
+        "period": {"end": "2013-12-31"},
+        "forcing": {"co2": 400},
+        "stand": {"width": side, "length": side, "trees": {"census": {"stems": 55 * times}}},
+        "parameters": {"surround": {"copies": 1}},
+    }
+    (folder / "stand.yaml").write_text(yaml.safe_dump(scenario))
+    run(folder, "stand.yaml")
+    summary = yaml.safe_load((folder / "out" / "summary.json").read_text())
+    return summary["timing"]["cpu_seconds"]  # without start-up, which would flatter the ratio
+
+
+def tree_array(folder: Path, maespa: Path | None, case: Path) -> Iterator[Row]:
+    profiles = ["measured"] if os.environ.get("VEGSIM_DATA") else []
+    ambient = ["eucface/ambient", *(f"--profile={name}" for name in profiles)]
+    study = check_scenario(load_scenario("eucface/ambient", profiles))
+    tree_days = sum(study.trees[name] * plan.years.days.sum() for name, plan in study.plans.items())
+
+    one_day = [*ambient, "--set=period.end=2013-01-01"]
+    yield Row("First run of one day, with compiling, s", run(folder, *one_day).wall, at_most=60)
+    yield Row(
+        "A later run of that day, start to end, s",
+        min(run(folder, *one_day).wall for _ in range(3)),
+        at_most=3,
+    )
+    cost = run(folder, *ambient)
+    yield Row(f"`eucface/ambient` on {study.data} data, {tree_days:.0f} tree-days, CPU s", cost.cpu)
+    yield Row("Its memory, MB", cost.memory, at_most=500)
+    peer = maespa_cost(maespa, case, folder) if maespa else MAESPA_SECONDS_PER_TREE_DAY
+    yield Row(f"MAESPA, CPU s per tree-day ({'measured now' if maespa else 'stated baseline'})", peer)
+    yield Row("MAESPA's CPU time over vegsim's", peer * tree_days / cost.cpu, at_least=300)
+    yield Row(
+        "CPU time of 550 trees on 1 ha over 55 on 0.1 ha",
+        stand_cost(folder, 10) / stand_cost(folder, 1),
+        at_most=15,
+    )
+
+
+@click.command()
+@click.option(
+    "--maespa",
+    type=click.Path(True, dir_okay=False, resolve_path=True, path_type=Path),
+    help="A MAESPA program.",
+)
+@click.option(
+    "--maespa-case",
+    type=click.Path(file_okay=False, path_type=Path),
+    default=Path(os.environ.get("VEGSIM_REFERENCE") or ROOT.parent / "shared/reference") / "maespa/b_ring_400/native",
+    help="The input folder that it is timed on [an EucFACE ring under $VEGSIM_REFERENCE].",
+)
+def main(maespa: Path | None, maespa_case: Path) -> None:
+    """Print a table of speed and memory. Exits with 1 if a target is missed. Run it on an idle computer."""
+    if maespa and not (maespa_case / "confile.dat").is_file():
+        raise click.UsageError(f"{maespa_case} has no confile.dat. Name a MAESPA input folder with --maespa-case.")
+    if "VEGSIM_DATA" in os.environ:
+        os.environ["VEGSIM_DATA"] = str(Path(os.environ["VEGSIM_DATA"]).absolute())
+    missed = False
+    click.echo("| quantity | value | target |\n|---|--:|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        for row in tree_array(Path(scratch), maespa, maespa_case):
+            click.echo(row)
+            missed |= row.missed
+    sys.exit(missed)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,102 @@
+"""Several members, several processes, and folders that are not empty."""
+
+import errno
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import xarray as xr
+import yaml
+
+import vegsim
+from tests.helpers import COMMAND, command, run, scenario, summary, write
+from vegsim.batch import tasks
+from vegsim.output import tables
+
+THREE = {f"co2_{ppm}": {"forcing": {"co2": ppm}} for ppm in (400, 550, 700)}
+
+
+def visible(folder):
+    return {path.name: path.read_bytes() for path in Path(folder).glob("[!.]*")}
+
+
+def test_the_number_of_jobs_changes_no_bit():
+    xr.testing.assert_equal(run(scenario(members=THREE), jobs=1), run(scenario(members=THREE), jobs=2))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the toy cores reach workers only by fork")
+@pytest.mark.parametrize(("fault", "jobs"), [("nan", 1), ("crash", 1), ("crash", 2), ("die", 2)])
+def test_a_failing_member_does_not_stop_the_others(toy_cores, fault, jobs):
+    members = {"bad": {"parameters": {"fault": fault}}, "a": {}, "b": {}}
+    with pytest.raises(vegsim.RunError, match="bad failed"):
+        run(scenario("bucket", "2013-01-10", members=members), out="out", jobs=jobs)
+    assert [member["status"] for member in summary("out")["members"].values()] == ["failed", "done", "done"]
+    assert pd.read_csv("out/annual.csv").member.tolist() == ["a", "b"]
+    with pytest.warns(vegsim.VegsimWarning, match="bad"), vegsim.open_run("out") as results:
+        assert results.store.notnull().all("time").values.tolist() == [False, True, True]
+
+
+def test_a_run_is_never_replaced_unasked_and_overwriting_keeps_the_users_files():
+    run(scenario("leaf", output={"csv": True}), out="out")
+    write("out/notes.txt", "mine")
+    before = visible("out")
+    for options in ({}, {"resume": True}):
+        with pytest.raises(vegsim.InputError, match="--overwrite"):
+            run(scenario("leaf"), out="out", **options)
+    assert visible("out") == before
+    run(scenario("leaf"), out="out", overwrite=True)
+    assert before.keys() - visible("out").keys() == {"results.csv"}
+
+
+def test_a_run_never_replaces_its_own_scenario():
+    path = write("scenario.yaml", yaml.safe_dump(scenario("leaf")))
+    with pytest.raises(vegsim.InputError, match="its own input"):
+        run(path, out=".", overwrite=True)
+    assert [path.name for path in Path().iterdir()] == ["scenario.yaml"]
+
+
+def test_a_full_disk_leaves_the_old_run_and_resume_computes_nothing_twice(monkeypatch):
+    def full(*_, **__):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    run(scenario("leaf"), out="out")
+    before, expected = visible("out"), run(scenario("leaf", members=THREE))
+    with monkeypatch.context() as patch, pytest.raises(vegsim.RunError, match="No space left.*--resume"):
+        patch.setattr(tables, "write_glossary", full)
+        run(scenario("leaf", members=THREE), out="out", overwrite=True)
+    assert visible("out") == before
+    monkeypatch.setattr(tasks, "simulate", full)
+    xr.testing.assert_equal(run(scenario("leaf", members=THREE), out="out", resume=True), expected)
+
+
+@pytest.mark.parametrize(("stop", "jobs"), [(signal.SIGINT, 1), (signal.SIGTERM, 2), (signal.SIGKILL, 2)])
+def test_a_stopped_run_leaves_nothing_that_looks_finished_and_can_be_resumed(stop, jobs):
+    members = {"short": {"period": {"end": "2013-01-02"}}, "a": {}, "b": {"forcing": {"co2": 550}}}
+    path = write("s.yaml", yaml.safe_dump(scenario(end="2018-12-31", members=members), sort_keys=False))
+    process = subprocess.Popen(
+        [*COMMAND, "run", path, "--out=out", f"--jobs={jobs}"], stderr=subprocess.PIPE, text=True
+    )
+    while not any(Path("out").glob(".*/*.json")) and process.poll() is None:
+        time.sleep(0.01)
+    process.send_signal(stop)
+    errors = process.communicate()[1]  # returns only when the workers, which share the pipe, have gone too
+    assert process.returncode in (128 + stop, -stop)
+    assert "Traceback" not in errors
+    assert not visible("out")
+    assert "has not finished" in command("compare", "out", "out").stderr
+
+    assert "already done" in command("run", path, "--out=out", "--resume").stderr
+    with vegsim.open_run("out") as resumed:
+        xr.testing.assert_equal(resumed, run(path))
+
+
+def test_two_runs_cannot_share_a_folder():
+    from vegsim.output.folder import RunFolder
+
+    with RunFolder(Path("out")).held():
+        second = command("run", "eucface/leaf", "--set=period.end=2013-01-01", "--out=out", "--overwrite")
+    assert (second.returncode, "Another run is writing" in second.stderr) == (2, True)

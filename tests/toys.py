@@ -1,0 +1,57 @@
+"""Cores with a state, a daily step and a growth year, simple enough to work out by hand."""
+
+import os
+import signal
+
+import numpy as np
+
+from vegsim.models.contract import Budget, Model, Result
+from vegsim.schema import Section, parameter
+from vegsim.variables import Variable, named
+
+STORE = Variable("store", "mm", "water in the bucket")
+
+
+class BucketParameters(Section):
+    drain: float = parameter(0.1, "d-1", range=(0, 1), doc="Share lost each day")
+    leak: float = parameter(0.0, "mm d-1", range=(0, 10), doc="Lost without being booked")
+    fault: str = parameter("", doc="nan, crash or die")
+
+
+class Bucket(Model):
+    title, reference, schema = "A bucket", "the tests", BucketParameters
+    step = longest_step = 86400
+    needs = ("precipitation",)
+    variables = (*named("transpiration"), STORE)
+    headline = ("transpiration",)
+    state = (STORE,)
+    budgets = (Budget("water", "mm", tolerance=1e-9, floor=1.0),)
+
+    def prepare(self, forcing):
+        if self.parameters.fault == "die":
+            os.kill(os.getpid(), signal.SIGKILL)
+        return 1 / (self.parameters.fault != "crash")
+
+    def start(self, prepared):
+        return {"store": np.zeros(1)}
+
+    def advance(self, prepared, state, chunk):
+        stores, lost = [state["store"][0]], []
+        for rain in chunk["precipitation"]:
+            lost.append(self.parameters.drain * stores[-1])
+            stores.append(stores[-1] + rain - lost[-1] - self.parameters.leak)
+        lost, stores = np.array(lost), np.array(stores)
+        if self.parameters.fault == "nan":
+            lost[chunk.times == np.datetime64("2013-01-05")] = np.nan
+        terms = {"rain": chunk["precipitation"], "drained": -lost, "stored": -np.diff(stores)}
+        return {"store": stores[-1:]}, Result({"transpiration": lost, "store": stores[1:]}, {"water": terms})
+
+
+class Rings(Bucket):
+    """Its year runs from July to June."""
+
+    chunk_unit, first_month = "year", 7
+
+    def advance(self, prepared, state, chunk):
+        assert str(chunk.start)[5:10] == str(chunk.stop)[5:10] == "07-01"
+        return super().advance(prepared, state, chunk)
