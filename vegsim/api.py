@@ -15,9 +15,7 @@ from vegsim.batch.runner import Existing, Reporter, run_study
 from vegsim.batch.study import check_scenario
 from vegsim.errors import InputError, RunError, VegsimWarning
 from vegsim.files import require_file
-from vegsim.forcing.canonical import Notes
-from vegsim.forcing.readers import read_record
-from vegsim.forcing.weather import WeatherFile
+from vegsim.forcing.standalone import Standing, Whereabouts, open_file
 from vegsim.output.folder import read_summary
 from vegsim.scenario.loading import load_scenario, weather_source
 from vegsim.variables import WEATHER
@@ -96,26 +94,26 @@ def open_run(folder: Location, model: str | None = None) -> xr.Dataset:
     return results
 
 
-def read_forcing(path: Location, **settings: Any) -> xr.Dataset:
-    """A weather file in vegsim's names and units, on its own clock; `time` is the start of each step.
+def read_forcing(
+    path: Location | Sequence[Location], site: tuple[float, float] | None = None, **settings: Any
+) -> xr.Dataset:
+    """A weather file as it stands, in vegsim's names and units; `time` is the start of each step on its own clock.
 
-    `settings` are those of `forcing.weather` in a scenario, such as `columns={"vpd": {"unit": "kPa"}}`.
+    `site` is a latitude and longitude, to choose the cell of a grid. `settings` are the keys of
+    `forcing.weather` in a scenario, such as `columns={"vpd": {"unit": "kPa"}}`.
     """
-    source, notes = weather_source({"file": Path(path), **settings}), Notes()
-    assert source.path is not None
-    file = WeatherFile(read_record(source.path, source), source, None)
-    weather = file.take([name for name in WEATHER if name in file.variables], None, notes)
-    for warning in notes.warnings:
+    source, place = weather_source({"file": path, **settings}), Whereabouts(site)
+    standing = Standing(open_file(source, place))
+    file = standing.file
+    weather = standing.prepared(source, place, file.step) if source.gaps else standing.sound()
+    for warning in standing.notes.warnings:
         warnings.warn(warning, VegsimWarning, stacklevel=2)
+    clock = {} if file.clock is None else {"utc_offset": file.clock}
     return xr.Dataset(
         {
             n: ("time", v.copy(), {"units": WEATHER[n].unit, "long_name": WEATHER[n].meaning})
             for n, v in weather.values.items()
         },
         {"time": weather.times},
-        {
-            "format": file.record.format,
-            "step_seconds": weather.step,
-            "adjustments": "\n".join(notes.adjustments),
-        },
+        {"format": file.record.format, "step_seconds": weather.step, **clock},
     )

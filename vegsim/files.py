@@ -1,12 +1,10 @@
 """Files as people save them, files that vegsim ships, and files that appear whole or not at all."""
 
 import codecs
-import gzip
 import hashlib
 import os
-import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from vegsim.errors import InputError, suggest
@@ -37,48 +35,41 @@ def require_file(path: Path) -> None:
         raise InputError(f"{path}: no such file. {hint if hint.startswith('Did') else 'Check the path.'}")
 
 
-def read_text(path: Path, limit: int) -> str:
-    """A text file in any common encoding, gzipped or not, with plain line ends."""
-    require_file(path)
-    try:
-        with path.open("rb") as stream:
-            packed = stream.read(2) == b"\x1f\x8b"
-            stream.seek(0)
-            if not packed and path.stat().st_size > limit:
-                raise _too_large(path, limit)
-            raw = gzip.GzipFile(fileobj=stream).read(limit + 1) if packed else stream.read()
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{path} cannot be read: {error}.") from error
-    if len(raw) > limit:
-        raise _too_large(path, limit)
-    text = _decode(raw, path)
-    return text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n")
+def wide_encoding(start: bytes) -> str | None:
+    """UTF-16 or UTF-32, told by a mark or by the zeros between the letters."""
+    if marked := next((name for mark, name in _MARKS if start.startswith(mark)), None):
+        return marked
+    for offset, name in enumerate(("utf-16-be", "utf-16-le")):
+        zeros, others = start[offset:200:2], start[1 - offset : 200 : 2]
+        if zeros.count(0) > 0.7 * len(zeros) and 0 not in others:
+            return name
+    return None
 
 
-def _too_large(path: Path, limit: int) -> InputError:
-    return InputError(f"{path} is larger than the limit of {limit // 2**20} MB for this kind of file.")
-
-
-def _decode(raw: bytes, path: Path) -> str:
-    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path} is a workbook or an archive, not text. Save it as CSV.")
-    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and raw[:200].count(0) > len(raw[:200]) // 3:
-        encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
+def decode(raw: bytes) -> str:
+    """Text in UTF-8, or else in an old code page."""
     # Detectors confuse the Western code page with its neighbours on short text, so it is tried first.
-    for candidate in (encoding, "cp1252"):
-        try:
-            text = raw.decode(candidate)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text.rstrip("\0"):
-            return text
+    for encoding in ("utf-8", "cp1252"):
+        with suppress(UnicodeDecodeError):
+            return raw.decode(encoding)
     from charset_normalizer import from_bytes
 
-    guess = from_bytes(raw).best()
-    if guess is None or "\0" in str(guess):
-        raise InputError(f"{path} is not a text file. Save it as UTF-8 text.")
-    return str(guess)
+    return str(from_bytes(raw).best() or raw.decode("latin-1"))
+
+
+def read_text(path: Path, limit: int) -> str:
+    """A text file in any common encoding, with plain line ends."""
+    require_file(path)
+    if path.stat().st_size > limit:
+        raise InputError(f"{path} is larger than the limit of {limit // 2**20} MB for this kind of file.")
+    try:
+        raw = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
+    text = raw.decode(wide, "replace") if (wide := wide_encoding(raw)) else decode(raw)
+    if "\0" in (text := text.lstrip("\ufeff").rstrip("\x1a\0")):
+        raise InputError(f"{path} is not a text file. Save it as plain text in UTF-8.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def checksum(path: Path) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Annotated, Any, ClassVar, Literal, TypeVar, get_args, get_origin
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic.fields import FieldInfo
 
 T = TypeVar("T")
@@ -122,5 +122,18 @@ def _as_date(value: Any) -> datetime.date:
         raise ValueError(f"there is no date '{value}'. Write year-month-day, as in 2013-01-31") from None
 
 
+def seconds_in(duration: str) -> float:
+    found = re.fullmatch(r"(\d+\.?\d*) ?(min|h|d|mo)[a-z]*", duration.strip().lower())
+    if not found:
+        raise ValueError(f"'{duration}' is not a duration. Give it a unit, as in 90 min, 2 h, 5 d or 3 months")
+    return float(found[1]) * {"min": 60, "h": 3600, "d": 86400, "mo": 31 * 86400}[found[2]]
+
+
+def _as_duration(text: str) -> str:
+    seconds_in(text)
+    return text
+
+
+Duration = Annotated[str, AfterValidator(_as_duration)]
 OneOrMore = Annotated[tuple[T, ...], BeforeValidator(_as_list)]
 Date = Annotated[datetime.date, BeforeValidator(_as_date)]

@@ -65,7 +65,7 @@ def test_a_full_disk_leaves_the_old_run_and_resume_computes_nothing_twice(monkey
 
     run(scenario("leaf"), out="out")
     before, expected = visible("out"), run(scenario("leaf", members=THREE))
-    with monkeypatch.context() as patch, pytest.raises(vegsim.RunError, match="No space left.*--resume"):
+    with monkeypatch.context() as patch, pytest.raises(vegsim.RunError, match=r"No space left.*--resume"):
         patch.setattr(tables, "write_glossary", full)
         run(scenario("leaf", members=THREE), out="out", overwrite=True)
     assert visible("out") == before

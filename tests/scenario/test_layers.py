@@ -70,7 +70,7 @@ def test_members_are_chosen_by_name_part_or_pattern():
     assert names("ring2_jv2_400") == ["ring2_jv2_400"]
     assert len(names("ring2")) == len(names("both_550")) == 6
     assert names("ring[12]_both_4*") == ["ring1_both_400", "ring2_both_400"]
-    with pytest.raises(InputError, match="no member 'rign2_jv2_400'. Did you mean 'ring2_jv2_400'"):
+    with pytest.raises(InputError, match=r"no member 'rign2_jv2_400'. Did you mean 'ring2_jv2_400'"):
         names("rign2_jv2_400")
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from vegsim.engine.simulation import set_up
 from vegsim.errors import InputError, Remarks
+from vegsim.forcing.canonical import Notes
 from vegsim.forcing.loader import Loader
 from vegsim.output.plan import Plan
 from vegsim.output.provenance import fingerprint
@@ -17,6 +18,7 @@ class Study:
     plans: dict[str, Plan]
     fingerprints: dict[str, str]
     trees: dict[str, int]
+    notes: dict[str, Notes]
     inputs: dict[str, str]  # checksums, by path or dataset
     warnings: list[str]
     adjustments: list[str]
@@ -43,6 +45,7 @@ def check_scenario(scenario: Scenario) -> Study:
     """Reads every member's input. Raises one `InputError` with all that is wrong."""
     problems, warnings, adjustments = (Remarks(len(scenario.members)) for _ in range(3))
     loader, plans, fingerprints, trees, inputs = Loader(), {}, {}, {}, dict[str, str]()
+    by_member = {}
     for member in scenario.members:
         try:
             simulation = set_up(member, loader)
@@ -53,6 +56,7 @@ def check_scenario(scenario: Scenario) -> Study:
         warnings.add(member.name, notes.warnings)
         adjustments.add(member.name, notes.adjustments)
         inputs |= notes.files
+        by_member[member.name] = Notes(filled=notes.filled, derived=notes.derived)
         plans[member.name], fingerprints[member.name] = simulation.plan, fingerprint(member, notes.files)
         trees[member.name] = int(stand.target.sum()) if stand else 0
     if lines := problems.lines():
@@ -63,4 +67,4 @@ def check_scenario(scenario: Scenario) -> Study:
         if scenario.recorded_inputs.get(name, checksum) != checksum
     ]
     every = [*scenario.warnings, *changed, *warnings.lines()]
-    return Study(scenario, loader, plans, fingerprints, trees, inputs, every, adjustments.lines())
+    return Study(scenario, loader, plans, fingerprints, trees, by_member, inputs, every, adjustments.lines())

@@ -50,6 +50,8 @@ def summarise(
             "start": period.start.isoformat(),
             "end": period.end.isoformat(),
             "generated": plan.generated,
+            "derived": study.notes[member.name].derived,
+            "filled": study.notes[member.name].filled,
             "budgets": outcome.budgets,
             **({"spinup": outcome.spinup} if outcome.spinup else {}),
             "cpu_seconds": round(outcome.cpu_seconds, 3),

@@ -8,7 +8,7 @@ from types import FrameType
 
 import click
 
-from vegsim.cli import check, compare, describe, examples, init, run
+from vegsim.cli import check, compare, data, describe, examples, forcing, init, run
 from vegsim.cli.options import debug_option
 from vegsim.errors import InputError, VegsimError
 from vegsim.version import __version__
@@ -26,7 +26,7 @@ def vegsim() -> None:
     """
 
 
-for _module in (run, check, examples, init, describe, compare):
+for _module in (run, check, examples, init, describe, compare, forcing, data):
     vegsim.add_command(debug_option(_module.command))
 
 
@@ -68,7 +68,8 @@ def main() -> None:
     try:
         status = vegsim.main(prog_name="vegsim", standalone_mode=False)
     except _Stopped as stop:
-        click.echo("\nStopped. Finished members are kept: the same command with --resume goes on.", err=True)
+        hint = " Finished members are kept: run it again with --resume." * ("run" in sys.argv[1:3])
+        click.echo(f"\nStopped.{hint}", err=True)
         status = 128 + stop.args[0]
     except Exception as error:
         status = _report(error)

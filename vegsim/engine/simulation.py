@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 from vegsim.errors import InputError, suggest
+from vegsim.forcing.assembly import Assembly, Demand, locate
 from vegsim.forcing.canonical import Forcing, Notes
-from vegsim.forcing.loader import Demand, Loader, locate
+from vegsim.forcing.loader import Loader
 from vegsim.models.contract import Model, Setting
 from vegsim.models.registry import find_model
+from vegsim.output.periods import SECONDS
 from vegsim.output.plan import Plan, plan_output
 from vegsim.scenario.members import Member
 
@@ -43,8 +45,9 @@ def _set_up(member: Member, loader: Loader) -> Simulation:
     except InputError as error:
         problems += error.problems
     try:
-        demand = Demand(settings.model, core.needs, core.accepts, core.step, core.longest_step)
-        forcing = loader.forcing(settings.forcing, place, settings.period, demand, notes)
+        longest = min(core.longest_step, SECONDS.get(settings.output.frequency, core.longest_step))
+        demand = Demand(settings.model, core.needs, core.accepts, core.step, longest)
+        forcing = Assembly(loader, settings.forcing, place, settings.period, demand, notes).forcing()
     except InputError as error:
         problems += error.problems
     if problems:

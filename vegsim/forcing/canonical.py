@@ -1,13 +1,19 @@
 """The one form in which a core receives its forcing and its trees."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from vegsim.errors import InputError
 from vegsim.processes.numerics import Array
+from vegsim.schema import seconds_in
 
 DAY = 86400  # s
+MONTH = 2629746  # s in the mean; as a step it stands for calendar months
 
 
 @dataclass(frozen=True)
@@ -18,6 +24,46 @@ class Location:
     longitude: float
     utc_offset: float
     elevation: float | None = None
+
+
+def edges_of(origin: np.datetime64, step: int, numbers: Array) -> Array:
+    """The starts of the steps with these numbers."""
+    if step == MONTH:
+        return (origin.astype("M8[M]") + numbers).astype("M8[s]")
+    return origin + numbers * np.timedelta64(step, "s")
+
+
+def steps_within(origin: np.datetime64, step: int, start: np.datetime64, stop: np.datetime64) -> slice:
+    """The numbers of the steps that reach into a span of time."""
+    unit, length = ("M8[M]", 1) if step == MONTH else ("M8[s]", step)
+    ends = np.array([start, stop - np.timedelta64(1, "s")]).astype(unit)
+    first, last = ((ends - origin.astype(unit)).astype(int) // length).tolist()
+    return slice(first, last + 1)
+
+
+def padded(values: Array, span: slice) -> Array:
+    """`values[span]`, with NaN where the span lies outside them."""
+    if span.start >= 0 and span.stop <= len(values):
+        return values[span]
+    places = np.arange(span.start, span.stop)
+    return np.where((places >= 0) & (places < len(values)), values.take(places, mode="clip"), np.nan)
+
+
+def step_text(step: int) -> str:
+    units = ((MONTH, "month"), (DAY, "day"), (3600, "h"), (60, "min"), (1, "s"))
+    return next(f"{step // length} {name}" for length, name in units if step % length == 0)
+
+
+def step_from(text: str) -> int:
+    """A step as people name it."""
+    named = {"monthly": "1mo", "month": "1mo", "daily": "1d", "day": "1d", "hourly": "1h", "halfhourly": "30min"}
+    with suppress(ValueError):
+        seconds = seconds_in(named.get(re.sub(r"[\s_-]", "", text.lower()), text))
+        if seconds == seconds_in("1mo") or (seconds >= 60 and seconds % 60 == 0 and DAY % seconds == 0):
+            return min(int(seconds), MONTH)
+    raise InputError(
+        f"'{text}' is not a step. Give monthly, daily, or whole minutes that divide a day, such as 30min or 3h."
+    )
 
 
 @dataclass(frozen=True)
@@ -46,13 +92,18 @@ class Forcing:
         return name in self.values
 
     @property
+    def edges(self) -> Array:
+        """The start of each step, and the end of the last."""
+        return edges_of(self.start, self.step, np.arange(len(self) + 1))
+
+    @property
     def times(self) -> Array:
-        return self.start + np.arange(len(self)) * np.timedelta64(self.step, "s")
+        return self.edges[:-1]
 
     @property
     def stop(self) -> np.datetime64:
         """The end of the last step."""
-        return self.start + np.timedelta64(len(self) * self.step, "s")
+        return edges_of(self.start, self.step, np.array([len(self)]))[0]
 
     @property
     def steps_per_day(self) -> int:
@@ -67,10 +118,12 @@ class Forcing:
         return self.values[name].reshape(-1, self.steps_per_day)
 
     def between(self, start: np.datetime64, stop: np.datetime64) -> "Forcing":
-        """The steps from `start` up to `stop`, both within the record."""
-        first, last = (int((t - self.start) // np.timedelta64(self.step, "s")) for t in (start, stop))
-        values = {name: array[first:last] for name, array in self.values.items()}
-        return Forcing(self.start + np.timedelta64(first * self.step, "s"), self.step, values)
+        """The steps that reach into the time from `start` up to `stop`. Those beyond the record are NaN."""
+        return self.steps(steps_within(self.start, self.step, start, stop))
+
+    def steps(self, span: slice) -> "Forcing":
+        values = {name: padded(array, span) for name, array in self.values.items()}
+        return Forcing(edges_of(self.start, self.step, np.array([span.start]))[0], self.step, values)
 
     def with_values(self, values: Mapping[str, Array]) -> "Forcing":
         return replace(self, values={**self.values, **values})
@@ -107,11 +160,16 @@ class Notes:
     adjustments: list[str] = field(default_factory=list)
     generated: list[str] = field(default_factory=list)
     files: dict[str, str] = field(default_factory=dict)  # path to SHA-256
+    filled: dict[str, dict[str, int]] = field(default_factory=dict)  # steps, by variable and rule
+    derived: dict[str, str] = field(default_factory=dict)  # by variable: how
 
     def add(self, other: "Notes") -> None:
         for name in ("warnings", "adjustments", "generated"):
             setattr(self, name, list(dict.fromkeys(getattr(self, name) + getattr(other, name))))
-        self.files.update(other.files)
+        self.files |= other.files
+        for name, counts in other.filled.items():
+            self.filled[name] = dict(Counter(self.filled.get(name)) + Counter(counts))
+        self.derived |= other.derived
 
 
 def stamp(time: np.datetime64) -> str:

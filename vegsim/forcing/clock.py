@@ -1,123 +1,105 @@
-"""A file's times as equal steps, and its clock against the sun."""
+"""A file's times as equal steps."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from vegsim.errors import InputError
-from vegsim.forcing.canonical import DAY, Forcing, Location, Notes, stamp
+from vegsim.forcing.canonical import DAY, MONTH, stamp, step_text
 from vegsim.forcing.readers.record import SETTING, Record
-from vegsim.processes import sun
+from vegsim.forcing.tables.dates import Times
 from vegsim.processes.numerics import Array
 
-MOST_STEPS = 20_000_000
-# Minutes between the middle of the light and solar noon. Cloud alone moves it by up to about 20.
-_WRONG_CLOCK, _DOUBTFUL_CLOCK = 45.0, 22.0
+MOST_STEPS = 8_000_000
+_BEFORE_STAMP = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
 class Steps(NamedTuple):
-    """Equal steps from the file's first time, and the row that each one comes from, or -1."""
+    """Equal steps on the file's own clock, and the one that each row belongs to."""
 
-    first: np.datetime64
+    start: np.datetime64
     step: int
-    rows: Array
-    twins: Array  # pairs of rows that share a time
+    of_row: Array
+    stamp: str  # start, middle, end, day or month
+    is_guess: bool = False
 
 
-def regular_steps(record: Record) -> Steps:
-    times = record.times.values
-    order = np.argsort(times, kind="stable")
-    seconds = (times[order] - times[order[0]]).astype(int)
-    gaps = np.diff(seconds)
-    lengths, counts = np.unique(gaps[gaps > 0], return_counts=True)
+def _seconds(times: Times) -> Array:
+    """To the minute, where steps are so long that seconds can only be a logger's delay."""
+    seconds = times.values.astype(np.int64)
+    gaps = np.abs(np.diff(seconds))
+    return (seconds + 30) // 60 * 60 if gaps.any() and np.median(gaps[gaps > 0]) >= 110 else seconds
+
+
+def usual_step(times: Times) -> int:
+    """The commonest step; 0 if there is only one time and it could be of any."""
+    lengths, counts = np.unique(np.diff(np.unique(_seconds(times))), return_counts=True)
     if not len(lengths):
-        raise InputError(
-            f"{record.path} has only one time. If the time of day is in a column, name it in {SETTING}.time."
-        )
+        return {"M": MONTH, "D": DAY}.get(times.unit, 0)
     step = int(lengths[counts.argmax()])
-    if DAY % step:
-        raise InputError(f"{record.path}: the usual step is {step / 3600:g} h, which does not divide a day.")
-    phases, counts = np.unique(seconds % step, return_counts=True)
-    if len(odd := np.flatnonzero(seconds % step != phases[counts.argmax()])):
-        row = order[odd[0]]
-        raise InputError(f"{record.row(row)}: {stamp(times[row])} is off the file's step of {step / 60:g} minutes.")
-    if seconds[-1] // step >= MOST_STEPS:
+    return MONTH if 27 * DAY <= lengths[0] <= step <= 32 * DAY else step
+
+
+def _convention(seconds: Array, step: int) -> tuple[str, bool]:
+    """For a file that does not say: a record of whole days shows it by its first and last time."""
+    first, last = int(seconds.min()) % DAY, int(seconds.max()) % DAY
+    if 2 * first % step == 0 and first % step:
+        return "middle", (first, last) != (step // 2, DAY - step // 2)
+    return ("end", False) if (first, last) == (step, 0) else ("start", (first, last) != (0, DAY - step))
+
+
+def regular_steps(record: Record, stated: str | None) -> Steps:
+    seconds, step, convention = _seconds(record.times), usual_step(record.times), stated or record.times.stamp
+    if not step:
+        raise InputError(f"{record.name} has only one time, so it has no step.")
+    if step != MONTH and DAY % step:
         raise InputError(
-            f"{record.path} runs from {stamp(times[order[0]])} to {stamp(times[order[-1]])}, which is more than "
-            f"{MOST_STEPS} steps. Is one of these dates mistyped?"
+            f"{record.name}: its usual step is {step_text(step)}. Weather is read by month, by day, or in steps that "
+            f"divide a day. If the dates are misread, set {SETTING}.time or {SETTING}.date_order."
         )
-    rows = np.full(seconds[-1] // step + 1, -1)
-    rows[seconds // step] = order
-    same = np.flatnonzero(gaps == 0)
-    return Steps(times[order[0]], step, rows, np.stack([order[same], order[same + 1]], axis=1))
+    if step >= DAY:
+        unit, name = ("M8[M]", "month") if step == MONTH else ("M8[D]", "day")
+        numbers = (seconds - (convention == "end") * step // 2).astype("M8[s]").astype(unit)
+        steps = Steps(numbers.min().astype("M8[s]"), step, (numbers - numbers.min()).astype(int), name)
+    else:
+        phases, counts = np.unique(seconds % step, return_counts=True)
+        if len(odd := np.flatnonzero(seconds % step != phases[counts.argmax()])):
+            time = stamp(record.times.values[odd[0]])
+            raise InputError(
+                f"{record.row(odd[0])}: {time} is off the file's step of {step_text(step)}. Correct it or remove the row."
+            )
+        convention, is_guess = (convention, False) if convention else _convention(seconds, step)
+        start = np.datetime64(int(seconds.min() - step * _BEFORE_STAMP[convention]), "s")
+        steps = Steps(start, step, (seconds - seconds.min()) // step, convention, is_guess)
+    if steps.of_row.max() >= min(MOST_STEPS, 1000 * len(seconds) + 20_000):
+        first, last = (int(pick(seconds)) for pick in (np.argmin, np.argmax))
+        ends = " to ".join(f"{stamp(record.times.values[row])} ({record.row(row)})" for row in (first, last))
+        raise InputError(
+            f"{record.name} runs from {ends}: too long for its {len(seconds)} rows, or over {MOST_STEPS} steps. Is a date mistyped?"
+        )
+    return steps
 
 
-def refuse_clashes(record: Record, steps: Steps, values: Array) -> None:
-    """Rows that share a time must agree."""
-    one, other = values[steps.twins.T]
-    if not len(clashes := steps.twins[(one != other) & ~(np.isnan(one) & np.isnan(other))]):
-        return
-    times = record.times.values[clashes[:, 1]]
+def clash(record: Record, steps: Steps, column: str, rows: Array, others: Array) -> InputError:
+    """For rows that share their steps with others, but not their values."""
+    times = record.times.values[rows]
     hour = (times[0] - times[0].astype("M8[D]")).astype(int) // 3600
-    in_one_night = np.sum(times - times[0] < np.timedelta64(1, "D")) * steps.step
-    cause = (
-        "An hour that occurs twice at night is the end of daylight saving. Convert the times to standard time, "
-        "or write each with its offset (2013-04-07T02:00+11:00)."
-        if hour <= 3 and in_one_night == 3600
-        else f"Remove one of them; if the time of day is in a column of its own, name it in {SETTING}.time."
-    )
-    raise InputError(
-        f"{record.row(clashes[0, 1])}: {stamp(times[0])} occurs twice, with different values "
-        f"(also at {record.row(clashes[0, 0]).removeprefix(f'{record.path}, ')}). {cause}"
-    )
-
-
-def _lateness(light: Forcing, place: Location) -> tuple[Array, Array]:
-    """For the brighter days of each month: the month, and minutes from solar noon to the middle of the light."""
-    values = next(iter(light.values.values()))
-    angle = sun.hour_angle(light.utc_middles(place.utc_offset), place.longitude)
-    # Days are cut at the darkest time of the file's own cycle, so that a wrong clock splits none.
-    cycle = np.bincount(np.arange(len(values)) % light.steps_per_day, np.nan_to_num(values), light.steps_per_day)
-    phase = float(np.angle(cycle @ np.exp(2j * np.pi * np.arange(len(cycle)) / len(cycle))))
-    first = round((phase / (2 * np.pi) + 0.5) * len(cycle)) % len(cycle)
-    first = first if len(values) >= 3 * len(cycle) else 0
-    kept = slice(first, first + (len(values) - first) // len(cycle) * len(cycle))
-    centre = (np.maximum(values, 0.0) * np.exp(1j * angle))[kept].reshape(-1, len(cycle)).sum(axis=1)
-    months = light.times[kept][:: len(cycle)].astype("M8[M]")
-    # The length of the sum is the strength of the daily cycle; a lamp, or the polar night, has none.
-    strength = np.nan_to_num(np.abs(centre)) / len(cycle)
-    bright = np.zeros(len(months), bool)
-    for month in np.split(np.arange(len(months)), np.flatnonzero(np.diff(months)) + 1):
-        bright[month] = strength[month] >= max(np.quantile(strength[month], 0.6), 10.0) if len(month) else False
-    return months[bright], np.angle(centre[bright]) * 720 / np.pi
-
-
-def check_clock(light: Forcing, place: Location, file_offset: float, source: str, notes: Notes) -> None:
-    """Compare the daily middle of the light, a forcing of one variable in W m-2, with solar noon."""
-    if light.steps_per_day < 8:
-        return
-    months, minutes = _lateness(light, place)
-    if not len(minutes):
-        return
-    turn = np.angle(np.exp(1j * minutes * np.pi / 720).sum()) * 720 / np.pi
-    minutes = (minutes - turn + 720) % 1440 - 720 + turn
-    late = float(np.median(minutes))
-    season = months.astype(int) % 12
-    by_month = np.sort([np.median(minutes[season == m]) for m in range(12) if np.sum(season == m) >= 5])
-    if len(by_month) >= 6 and by_month[-2] - by_month[1] > 50 and np.diff(by_month).max() > 25:
-        raise InputError(
-            f"{source}: the light comes {by_month[-2] - by_month[1]:.0f} minutes later in some months than in "
-            "others, as on a clock with daylight saving. Convert the times to standard time, or write each "
-            "with its offset (2013-01-01T12:00+11:00)."
+    in_one_night = np.sum(np.abs(times - times[0]) < np.timedelta64(1, "D")) * steps.step
+    if (
+        hour in (23, 0, 1, 2, 3)
+        and in_one_night <= 3600
+        and steps.step <= 3600
+        and steps.of_row.max() * steps.step > DAY
+    ):
+        cause = f"If the clock has daylight saving, which ends so, name its zone: {SETTING}.timezone: Europe/Paris. Else remove one."
+    elif len(rows) > len(steps.of_row) / 4:
+        cause = (
+            f"Choose one station with {SETTING}.where (in an archive, {SETTING}.inside), or name the columns of "
+            f"the date and the time of day in {SETTING}.time."
         )
-    found = f"{source}: the light is centred {abs(late):.0f} minutes {'after' if late > 0 else 'before'} solar noon"
-    # On a few days, cloud can move the centre by an hour.
-    if abs(late) >= (_WRONG_CLOCK if len(minutes) >= 5 else 2 * _WRONG_CLOCK):
-        proposed = (round(2 * (file_offset + late / 60)) / 2 + 11) % 24 - 11
-        raise InputError(
-            f"{found} at longitude {place.longitude:g}, with the file's clock taken as UTC{file_offset:+g}.\n"
-            f"  If the clock is UTC{proposed:+g}, set {SETTING}.utc_offset: {proposed:g}. Else check the sign of "
-            f"site.longitude (east is positive) and {SETTING}.stamp."
-        )
-    if abs(late) >= _DOUBTFUL_CLOCK:
-        notes.warnings.append(f"{found}. Check {SETTING}.stamp (start or end of the step) and its utc_offset.")
+    else:
+        cause = "Remove one of them."
+    return InputError(
+        f"{record.row(others[0])}: {stamp(times[0])} occurs twice, with different values of {column} "
+        f"(also at {record.row(rows[0]).removeprefix(f'{record.name}, ')}).\n  {cause}"
+    )

@@ -1,5 +1,6 @@
 """Values against their unit: the impossible fails, the rare warns, and sensor noise is clipped and counted."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -9,7 +10,8 @@ from vegsim.errors import InputError, counted
 from vegsim.forcing.canonical import Notes
 from vegsim.forcing.units import conversion
 from vegsim.processes.numerics import Array
-from vegsim.variables import Variable
+from vegsim.processes.radiation import PHOTONS_PER_JOULE
+from vegsim.variables import AMOUNTS, Variable
 
 # What a file may really hold when its values do not fit its label, by the unit that vegsim works in.
 _MISTAKEN_FOR = {
@@ -19,11 +21,28 @@ _MISTAKEN_FOR = {
     "1": ("%",),
     "ppm": ("ppm", "mol mol-1"),
     "kg kg-1": ("g kg-1",),
-    "W m-2": ("W m-2", "J m-2"),
+    "W m-2": ("W m-2", "J m-2", "kJ m-2", "J cm-2"),
     "mm d-1": ("mm", "mm d-1"),
     "m3 m-3": ("percent",),
     "m": ("m", "cm"),
 }
+
+
+def scale_to(variable: Variable, unit: str, step: float | Array = 0.0) -> tuple[float | Array, float]:
+    """The scale and offset to a variable's own unit. An amount in each step becomes a rate."""
+    if variable.name == "specific_humidity" and "mol" in unit:
+        raise InputError(f"'{unit}' is a mole fraction, but specific humidity is a fraction of the mass.")
+    target, factor = variable.unit, 1.0
+    if variable.name == "par" and re.search("[WJ]", unit):
+        target, factor = "W m-2", PHOTONS_PER_JOULE
+    water = variable.substance == "water"
+    try:
+        scale, offset = conversion(unit, target, water=water)
+        return factor * scale, offset
+    except InputError:
+        if not np.any(step) or variable.name not in AMOUNTS:
+            raise
+    return factor * conversion(unit, target, step=1.0, water=water)[0] / step, 0.0
 
 
 @dataclass(frozen=True)
@@ -37,16 +56,20 @@ class Reading:
     place: Callable[[int], str]  # the same with the line of a value
     setting: str  # the scenario key that states the unit
     stated: bool = False  # whether the scenario did
-    step: float = 0.0  # s
+    step: float | Array = 0.0  # s; months each have their own
 
     def converted(self, unit: str | None = None) -> Array:
         """The values in vegsim's unit, as if they were in `unit`."""
         try:
-            water = self.variable.substance == "water"
-            scale, offset = conversion(unit or self.unit, self.variable.unit, step=self.step, water=water)
+            scale, offset = scale_to(self.variable, unit or self.unit, self.step)
         except InputError as error:
             raise InputError(f"{self.source}: {error} State the unit with {self.setting}.") from None
         return self.values * scale + offset
+
+    def impossible(self) -> Array:
+        """Beyond what can be, by more than the noise of a sensor."""
+        values, (low, high) = self.converted(), self.variable.possible or (-np.inf, np.inf)
+        return (values < low - self.variable.noise[0]) | (values > high + self.variable.noise[1])
 
     def doubt(self, message: str, notes: Notes) -> None:
         """Stop over a unit that looks wrong, or only warn if the scenario vouches for it."""
@@ -70,7 +93,8 @@ def _advice(reading: Reading) -> str:
                     break
                 span = f"The values lie between {values.min():.5g} and {values.max():.5g}."
                 return f"{span} If they are in {unit}, set {reading.setting}: {unit}"
-    return "Correct it, or check the column and its unit."
+    as_gaps = " forcing.weather.drop_impossible: true takes such values for gaps." * ("weather" in reading.setting)
+    return f"Correct it or empty the cell, or check the column and its unit.{as_gaps}"
 
 
 def within_range(reading: Reading, notes: Notes, used: Array | None = None) -> Array:
@@ -78,7 +102,7 @@ def within_range(reading: Reading, notes: Notes, used: Array | None = None) -> A
     variable, rows = reading.variable, np.arange(len(reading.values)) if used is None else used
     values = reading.converted()[rows]
     low, high = variable.possible or (-np.inf, np.inf)
-    impossible = np.flatnonzero((values < low - variable.noise[0]) | (values > high + variable.noise[1]))
+    impossible = np.flatnonzero(reading.impossible()[rows])
     if len(impossible):
         row = rows[impossible[0]]
         others = f", nor are {len(impossible) - 1} more" if len(impossible) > 1 else ""

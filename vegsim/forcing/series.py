@@ -9,11 +9,11 @@ import numpy as np
 
 from vegsim.errors import InputError, counted, listed
 from vegsim.forcing.canonical import Notes
-from vegsim.forcing.dates import TIME_NAMES, Times, read_times, time_columns
 from vegsim.forcing.ranges import Reading, within_range
 from vegsim.forcing.seasons import seasonal_cycle
 from vegsim.forcing.sources import Series
-from vegsim.forcing.tables import Table
+from vegsim.forcing.tables.dates import TIME_NAMES, Times, read_times, time_columns
+from vegsim.forcing.tables.table import Table
 from vegsim.processes.numerics import Array
 from vegsim.variables import Variable
 
@@ -53,7 +53,7 @@ def _value_column(table: Table, source: Series, variable: Variable, setting: str
     if found := table.find(_NAMES[variable.name]):
         return found
     raise InputError(
-        f"{table.path}: no column of {variable.name} was recognised among {listed(table.header, 12)}. "
+        f"{table.name}: no column of {variable.name} was recognised among {listed(table.header, 12)}. "
         f"Name it with {setting}.column."
     )
 
@@ -64,9 +64,9 @@ def _from_table(table: Table, source: Series, variable: Variable, days: Array, s
     group = table.require(source.mean_over, f"{setting}.mean_over")[0] if source.mean_over else None
     rows = table.select(source.where, f"{setting}.where", [column, *clock.values(), group or column])
     times = read_times(table, clock, rows, source, setting)
-    name = f"{table.path}, column {table.header[column]}"
+    name = f"{table.name}, column {table.header[column]}"
     if variable.name.endswith("lai") and source.wood_area_index is None:
-        _ask_about_wood(name, f"{table.path.name} {table.header[column]}", setting, notes)
+        _ask_about_wood(name, f"{Path(table.name).name} {table.header[column]}", setting, notes)
     reading = Reading(
         variable,
         table.numbers(column, rows),

@@ -1,17 +1,14 @@
 """How a scenario says where its weather, series and trees come from."""
 
-import os
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-import platformdirs
-import yaml
 from pydantic import AfterValidator, Field, field_validator, model_serializer, model_validator
 
-from vegsim.errors import InputError, listed, suggest
-from vegsim.files import bundled
-from vegsim.schema import REQUIRED, Date, OneOrMore, Section, parameter
-from vegsim.variables import FORCING, WEATHER
+from vegsim.errors import listed, suggest
+from vegsim.forcing.datasets import dataset_path
+from vegsim.schema import REQUIRED, Duration, OneOrMore, Section, parameter
+from vegsim.variables import WEATHER
 
 UTC_OFFSETS = (-12, 14)
 
@@ -29,30 +26,11 @@ def _each(low: float, high: float) -> AfterValidator:
     return AfterValidator(check)
 
 
-def known_keys(given: dict[str, Any], known: list[str]) -> dict[str, Any]:
+def known_keys(given: Any, known: list[str]) -> Any:
     for name in given:
         if name not in known:
             raise ValueError(f"'{name}' is not known here. {suggest(name, known)}")
     return given
-
-
-def data_folder() -> Path:
-    return Path(os.environ.get("VEGSIM_DATA") or platformdirs.user_cache_path("vegsim") / "data").absolute()
-
-
-def dataset_path(name: str) -> Path:
-    """The file of a named dataset. There is no fall-back if it is absent."""
-    catalogue = yaml.safe_load((bundled("configs") / "datasets.yaml").read_text(encoding="utf-8"))
-    if name not in catalogue:
-        raise InputError(f"There is no dataset '{name}'. {suggest(name, list(catalogue))}")
-    path: Path = data_folder() / catalogue[name]["path"]
-    if not path.is_file():
-        raise InputError(
-            f"The measured dataset '{name}' is missing: there is no {path}.\n"
-            f"  Set VEGSIM_DATA to the folder that holds {catalogue[name]['path']}, or run without the "
-            f"measured profile.\n  Source: {catalogue[name]['source']}"
-        )
-    return path
 
 
 class Column(Section):
@@ -74,6 +52,7 @@ class Source(Section):
 
     file: str | None = parameter(None, doc="A file, relative to the scenario that names it")
     dataset: str | None = parameter(None, doc="A named file under `$VEGSIM_DATA`")
+    sheet: str | None = parameter(None, doc="Of a workbook, if several could be meant")
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -121,23 +100,86 @@ class Normals(Section):
         return self
 
 
-class WeatherSource(Dated):
+class WeatherColumn(Column):
+    plus: OneOrMore[str] = parameter((), doc="Further columns that are added to it, such as snowfall to rain")
+    running_total: bool | None = parameter(None, doc="Whether it adds up from each midnight; by default detected")
+
+
+class WeatherFiles(Dated):
+    KINDS: ClassVar[tuple[str, ...]] = ("file", "dataset")
+
+    file: OneOrMore[str] | None = parameter(None, doc="Files, folders, zip archives or patterns with *")  # type: ignore[assignment]
+    dataset: OneOrMore[str] | None = parameter(None, doc="Named files under `$VEGSIM_DATA`")  # type: ignore[assignment]
+    inside: str | None = parameter(None, doc="Of a zip archive: part of the name of the files to read")
+    where: dict[str, OneOrMore[str]] = parameter({}, doc="By column: the value, values or bound of the rows to keep")
+    row: str | None = parameter(None, doc="Of a table with a row for each site: the site")
+    variable: str | None = parameter(None, doc="Of a monthly table of one variable: which, if its name does not tell")
+    utc_offset: float | None = parameter(
+        None, "h", range=UTC_OFFSETS, doc="Of the file's clock; by default the format's, or else the site's"
+    )
+    timezone: str | None = parameter(None, doc="For a clock with daylight saving: its zone, such as Europe/Paris")
+    stamp: Literal["start", "middle", "end"] | None = parameter(
+        None, doc="The moment of its interval that a time names; by default the format's"
+    )
+    calendar: Literal["standard", "noleap", "360_day"] | None = parameter(
+        None, doc="Of a NetCDF file, whatever it says"
+    )
+    columns: dict[str, WeatherColumn] = parameter({}, doc="By weather variable: its column, and its unit")
+    ignore: OneOrMore[str] = parameter((), doc="Weather variables not to be read from the file")
+    missing: OneOrMore[float] = parameter((), doc="Further numbers that stand for a missing value")
+    drop_impossible: bool = parameter(False, doc="Takes stray impossible values for missing ones, and counts them")
+
+    @field_validator("columns", "ignore", "variable")
+    @classmethod
+    def _weather_variables(cls, given: Any) -> Any:
+        known_keys([given] if isinstance(given, str) else given, list(WEATHER))
+        return given
+
+    @property
+    def paths(self) -> dict[str, Path]:
+        """By the name under which each is recorded."""
+        return {name: Path(name) for name in self.file or ()} | {n: dataset_path(n) for n in self.dataset or ()}
+
+
+class GapRule(Section):
+    """A bare word is the method."""
+
+    method: Literal["interpolate", "diurnal", "file", "derive", "constant"] = parameter(REQUIRED, doc="How to fill")
+    variables: OneOrMore[str] = parameter((), doc="By default all; but only `file` fills precipitation unasked")
+    longest: Duration | None = parameter(None, doc="Longer gaps are left, such as `2 h` or `5 d`")
+    window: int = parameter(7, "d", range=(1, 30), doc="diurnal: days on either side that are averaged")
+    source: WeatherFiles | None = parameter(None, doc="file: the other weather, with the keys of forcing.weather")
+    value: float | None = parameter(None, doc="constant: the value, in the variable's unit")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_method(cls, given: Any) -> Any:
+        return {"method": given.lower()} if isinstance(given, str) else given
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        known_keys(self.variables, list(WEATHER))
+        if (self.method == "file") != (self.source is not None):
+            raise ValueError("the method file, and no other, needs a source, as in `source: {file: station.csv}`")
+        if (self.method == "constant") != (self.value is not None):
+            raise ValueError("the method constant, and no other, needs a value")
+        if self.value is not None:
+            if len(self.variables) != 1:
+                raise ValueError("name the one variable that the constant is for, with `variables`")
+            low, high = WEATHER[self.variables[0]].possible or (0, 0)
+            if not low <= self.value <= high:
+                raise ValueError(f"value must be from {low:g} to {high:g} {WEATHER[self.variables[0]].unit}")
+        return self
+
+    def covers(self, variable: str) -> bool:
+        return variable in self.variables or not (self.variables or (variable == "precipitation" and not self.source))
+
+
+class WeatherSource(WeatherFiles):
     KINDS = ("file", "dataset", "generate")
 
     generate: Normals | None = parameter(None, doc="Generates weather from monthly normals")
-    utc_offset: float | None = parameter(
-        None, "h", range=UTC_OFFSETS, doc="Of the file's clock; by default that of the site"
-    )
-    stamp: Literal["start", "middle", "end"] | None = parameter(
-        None, doc="The moment of its interval that a time names, if the format does not say"
-    )
-    columns: dict[str, Column] = parameter({}, doc="By weather variable: its column, and its unit")
-    ignore: OneOrMore[str] = parameter((), doc="Weather variables not to be read from the file")
-
-    @field_validator("columns", "ignore")
-    @classmethod
-    def _weather_variables(cls, given: Any) -> Any:
-        return known_keys(given, list(WEATHER))
+    gaps: OneOrMore[GapRule] = parameter((), doc="Rules that fill gaps, tried in order; without one a gap is an error")
 
 
 class Series(Dated):
@@ -172,67 +214,3 @@ class Series(Dated):
     def _without_defaults(self, dump: Any) -> Any:
         stated = {key: value for key, value in dump(self).items() if key in self.model_fields_set}
         return self.value if list(stated) == ["value"] else stated
-
-
-class Change(Section):
-    """A treatment: the variable is multiplied, then added to."""
-
-    variable: str = parameter(REQUIRED, doc="The forcing variable")
-    multiply: float = parameter(1.0, range=(0, 100), doc="A factor")
-    add: float = parameter(0.0, doc="An amount, in the variable's unit")
-    start: Date | None = parameter(None, doc="First day of the change")
-    end: Date | None = parameter(None, doc="Last day of the change")
-    keep: Literal["relative_humidity", "vapour_pressure", "vpd"] = parameter(
-        "relative_humidity", doc="What stays as it was when air_temperature changes"
-    )
-
-    @field_validator("variable")
-    @classmethod
-    def _forcing_variable(cls, name: str) -> str:
-        known_keys({name: None}, [v for v in FORCING if v != "specific_humidity"])
-        return name
-
-
-class ForcingSection(Section):
-    ALTERNATIVES = (("lai",), ("species_lai",))
-
-    weather: WeatherSource = parameter(REQUIRED, doc="The weather")
-    co2: Series | None = parameter(None, "ppm", doc="CO2; by default the weather file's own")
-    lai: Series | None = parameter(None, "m2 m-2", doc="Leaf area index of the target trees")
-    species_lai: dict[str, Series] = parameter({}, "m2 m-2", doc="The same for each species, in place of lai")
-    surround_lai: Series | None = parameter(None, "m2 m-2", doc="Leaf area index of the surrounding trees")
-    soil_water: Series | None = parameter(None, "m3 m-3", doc="Soil water; without it there is no drought")
-    par_per_shortwave: float = parameter(
-        2.04, "umol J-1", range=(1.5, 2.6), doc="Converts one to the other", source="SPLASH v1.0"
-    )
-    modify: OneOrMore[Change] = parameter((), doc="Changes, applied in order")
-
-    @model_validator(mode="after")
-    def _one_leaf_area(self) -> Self:
-        if self.lai and self.species_lai:
-            raise ValueError("give lai or species_lai, not both")
-        return self
-
-
-class Site(Section):
-    name: str = parameter("", doc="For the titles of output")
-    latitude: float = parameter(REQUIRED, "degrees", range=(-90, 90), doc="North is positive")
-    longitude: float = parameter(REQUIRED, "degrees", range=(-180, 360), doc="East is positive")
-    elevation: float | None = parameter(None, "m", range=(-450, 7000), doc="Gives pressure if the weather has none")
-    utc_offset: float | None = parameter(
-        None,
-        "h",
-        range=UTC_OFFSETS,
-        doc="Of standard time, the clock of all output; by default the weather's",
-    )
-
-
-class Period(Section):
-    start: Date = parameter(REQUIRED, doc="First day")
-    end: Date = parameter(REQUIRED, doc="Last day, included")
-
-    @model_validator(mode="after")
-    def _ordered(self) -> Self:
-        if self.end < self.start:
-            raise ValueError(f"end ({self.end}) is before start ({self.start})")
-        return self

@@ -37,15 +37,34 @@ watt = joule / second = W
 pascal = joule / meter ** 3 = Pa
 bar = 1e5 * pascal
 mb = 100 * pascal
-knot = 1852 * meter / hour
+knot = 1852 * meter / hour = kn
 mph = 1609.344 * meter / hour
 fraction = []
-percent = 0.01 * fraction
+percent = 0.01 * fraction = percentage = pct
+watt_hour = watt * hour = Wh
+calorie = 4.184 * joule = cal
+langley = 41840 * joule / meter ** 2 = Ly
+mmHg = 133.322 * pascal
+inHg = 3386.39 * pascal
+kph = 1000 * meter / hour = kmh
+okta = fraction / 8 = octa
+tenth = 0.1 * fraction
 ppm = 1e-6 * fraction = ppmv
 """
 _SPELLINGS = {"kpa": "kPa", "hpa": "hPa", "pa": "Pa", "w": "W", "mj": "MJ", "kj": "kJ", "k": "K", "c": "C"}
 _SPELLINGS |= {"degc": "degC", "degf": "degF", "oc": "degC", "f": "F", "Wm": "W", "wm": "W"}
 _IN_CF = {"C": "degC", "F": "degF", "fraction": "1", "percent": "%", "ppmv": "ppm", "mb": "hPa"}
+_REWRITTEN = (
+    (r"^(1|-|\(?0 ?- ?1\)?|frac|none|unitless)$", "fraction"),
+    (r"^1e-0?6$", "ppm"),
+    (r"CO2|H2O|photons?|of water equivalent|\bRH$|\bwater\b", ""),
+    (r" per ", "/"),
+    (r"/ ?(month|(time ?)?step|period|interval|30 ?min)$| (month|mon)-1$", ""),  # an amount in each step
+    (r"\b(k?W)[- ]?h(r|our)?\b(?!-)", r"\1 hour"),
+    (r"\b(k?W|[kM]?J|[um]?mol|kg)(c?m)(?=[-^2])", r"\1 \2"),
+    (r"\b(m|mm|km)(s|h|d)(?=\^?-1)", r"\1 \2"),
+)
+_FACTOR = re.compile(r"(0\.0*1|10+)\s+(?=\D)")
 _TERM = re.compile(r"\s*(/?)\s*([A-Za-z]+)\^?([-+]?\d)?[\s.*]*")
 
 
@@ -59,12 +78,15 @@ def _registry() -> Any:
 
 
 def _tidy(unit: str) -> str:
-    text = unicodedata.normalize("NFKC", unit.replace("º", "°")).strip().strip("[]").replace("**", "^")
+    text = unicodedata.normalize("NFKC", unit[:80].replace("º", "°")).strip().strip("[]").replace("**", "^")
     for spelled, plain in (("\u2212", "-"), ("\u03bc", "u"), ("%", "percent"), ("·", " "), ("°", "deg")):
         text = text.replace(spelled, plain)
-    text = re.sub(r"(?i)deg(?:rees?)?[ _]*([CFK])\w*", lambda m: f"deg{m[1].upper()}", text)
-    text = re.sub(r"(?<=g) ?C\b(?=.)|\b(?:CO2|H2O|photons?)\b", "", text) if "deg" not in text else text
-    return "fraction" if text in ("1", "-", "0-1") else re.sub(r"\b([WJ])m(?=[-^])", r"\1 m", text)
+    for pattern, plain in _REWRITTEN:
+        text = re.sub(pattern, plain, text, flags=re.IGNORECASE)
+    text = re.sub(r"(?i)deg(?:rees?)?[ _.]*([CFK])\w*", lambda m: f"deg{m[1].upper()}", text)
+    text = re.sub(r"(?<=g) ?C\b(?=.)", "", text) if "deg" not in text else text
+    # Everything in a bracket after a slash divides.
+    return re.sub(r"/\s*\((.*)\)", lambda m: "/" + "/".join(re.split(r"[\s.*]+", m[1])), text).strip()
 
 
 def _powers(unit: str) -> list[tuple[str, int]]:
@@ -103,10 +125,15 @@ def conversion(
     """
     if source == target:
         return 1.0, 0.0
+    if factor := _FACTOR.match(source):  # as in 0.1 mm
+        scale, offset = conversion(
+            source[factor.end() :], target, step=step, water=water, grams_per_mole=grams_per_mole
+        )
+        return float(factor[1]) * scale, offset
     quantity, have, want = _registry().Quantity, _parse(source), _parse(target)
     if have.dimensionality == want.dimensionality:
-        offset = quantity(0.0, have).to(want).magnitude
-        return round((quantity(1e6, have).to(want).magnitude - offset) / 1e6, 30), float(offset)
+        offset = float(quantity(0.0, have).to(want).magnitude)
+        return float(f"{(quantity(1e6, have).to(want).magnitude - offset) / 1e6:.15g}"), offset
 
     if "[temperature]" not in have.dimensionality:
         density, mass = quantity(1000.0, "kg / m ** 3"), quantity(grams_per_mole, "g / mol")

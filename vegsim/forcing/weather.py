@@ -1,199 +1,205 @@
-"""From a weather file's record to checked values on the site's clock."""
+"""A weather file's record on equal steps, in vegsim's units and on the site's clock."""
 
-from functools import cached_property
+from dataclasses import replace
+from zoneinfo import ZoneInfoNotFoundError
 
 import numpy as np
 
-from vegsim.errors import InputError, counted, listed
-from vegsim.forcing import magnitudes
-from vegsim.forcing.canonical import Forcing, Location, Notes, stamp
-from vegsim.forcing.clock import check_clock, refuse_clashes, regular_steps
-from vegsim.forcing.derived import implied_deficit
-from vegsim.forcing.ranges import Reading, within_range
-from vegsim.forcing.readers.record import SETTING, Record
-from vegsim.forcing.sources import WeatherSource
-from vegsim.processes import air, sun
+from vegsim.errors import InputError, counted
+from vegsim.forcing import calendars, running
+from vegsim.forcing.canonical import DAY, Forcing, Location, Notes, edges_of
+from vegsim.forcing.clock import clash, regular_steps
+from vegsim.forcing.ranges import Reading
+from vegsim.forcing.readers.record import SETTING, Field, Record, combined
+from vegsim.forcing.sources import WeatherFiles
 from vegsim.processes.numerics import Array
-from vegsim.variables import WEATHER
+from vegsim.variables import AMOUNTS, EXTREMES, WEATHER
 
-_USUAL_PAR_PER_SHORTWAVE = 2.04  # only to judge magnitudes
-_BEFORE_STAMP = {"start": 0.0, "middle": 0.5, "end": 1.0}
+# These stand for a missing value where they are not a possible one.
+_LIKELY_CODES = (-99.0, -99.9, 99.9, 99.99, 999.0, 999.9, 999.99, 6999.0, 7999.0, 9999.0, 9999.9, 99999.0, -8888.0)
+_USUAL_UNITS = {"precipitation": "mm", "sunshine": "h"}
+
+
+def _on_standard_time(record: Record, source: WeatherFiles) -> Record:
+    if source.timezone is None or record.times.utc_offset is not None or record.times.unit != "s":
+        return record
+    try:
+        times, offset = calendars.to_standard_time(record.times.values, source.timezone)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise InputError(
+            f"{SETTING}.timezone: there is no zone '{source.timezone}'. Write it like Europe/Paris."
+        ) from None
+    return replace(record, times=record.times._replace(values=times, utc_offset=offset))
 
 
 class WeatherFile:
-    """A file's weather. Units and clock are judged on the whole record, single values only where used.
+    """Without a `place` the times stay on the file's own clock."""
 
-    Without a `place` the times stay on the file's clock and nothing is compared with the sun.
-    """
+    def __init__(self, record: Record, source: WeatherFiles, place: Location | None) -> None:
+        self.record, self.source, self.place = _on_standard_time(record, source), source, place
+        self.name, self.steps, self.notes = record.name, regular_steps(self.record, source.stamp), Notes()
+        self.step = self.steps.step
+        self.fields = self._fields()
+        self.utc_offset = self._own_clock()
 
-    def __init__(self, record: Record, source: WeatherSource, place: Location | None) -> None:
-        self.record, self._source, self._place = record, source, place
-        self._steps = regular_steps(record)
-        self.step = self._steps.step
-        self.variables = frozenset(record.fields) - set(source.ignore)
-        for variable in source.columns.keys() - record.fields.keys() - set(source.ignore):
-            raise InputError(
-                f"{record.path} has no {variable}. Name its column with {SETTING}.columns.{variable}.name."
-            )
-
-        offsets = (record.times.utc_offset, source.utc_offset, place.utc_offset if place else 0.0)
-        self._file_offset = next(offset for offset in offsets if offset is not None)
-        if source.utc_offset not in (None, self._file_offset):
-            raise InputError(
-                f"{record.path}: the times say UTC{self._file_offset:+g}, but {SETTING}.utc_offset is "
-                f"{source.utc_offset:g}. Remove the setting, or the offsets from the file."
-            )
-        convention = source.stamp or record.times.stamp
-        shift = 3600 * (place.utc_offset - self._file_offset) if place and record.times.unit == "s" else 0
-        self.start = self._steps.first + np.timedelta64(
-            round(shift - self.step * _BEFORE_STAMP[convention or "start"]), "s"
+        shift = (
+            0 if place is None or self.step >= DAY or self.utc_offset is None else place.utc_offset - self.utc_offset
         )
-        self.stop = self.start + np.timedelta64(len(self._steps.rows) * self.step, "s")
-        self._stamp_assumed = convention is None and record.times.unit == "s"
+        present = np.bincount(self.steps.of_row) > 0
+        self.present, self.lacking = self._with_calendar(present)
+        self.grid = Forcing(self.steps.start + np.timedelta64(round(3600 * shift), "s"), self.step, {"": self.present})
         self._readings: dict[str, Reading] = {}
+        self._rows: dict[str, Array] = {}
+        self._describe()
 
-    def _reading(self, name: str) -> Reading:
-        if name not in self._readings:
-            field, column = self.record.fields[name], self._source.columns.get(name)
-            values, rows = field.read(), self._steps.rows
-            refuse_clashes(self.record, self._steps, values)
-            stated = column.unit if column else None
-            labelled = field.unit if field.unit not in ("", "-") else None
-            self._readings[name] = Reading(
-                WEATHER[name],
-                np.where(rows >= 0, values[rows], np.nan),
-                stated or labelled or ("mm" if name == "precipitation" else WEATHER[name].unit),
-                f"{self.record.path}, column {field.name}",
-                lambda i: f"{self.record.row(rows[i])}, column {field.name}",
-                f"{SETTING}.columns.{name}.unit",
-                stated is not None,
-                self.step,
+    @property
+    def clock(self) -> float | None:
+        """The UTC offset of `grid`, if it is known."""
+        return self.place.utc_offset if self.place else self.utc_offset
+
+    def _fields(self) -> dict[str, Field]:
+        fields = {name: field for name, field in self.record.fields.items() if name not in self.source.ignore}
+        for variable in sorted(self.source.columns.keys() - fields.keys() - set(self.source.ignore)):
+            raise InputError(f"{self.name} has no {variable}. Name its column with {SETTING}.columns.{variable}.name.")
+        low, high = (fields.get(name) for name in EXTREMES)
+        if low and high and self.step < DAY:
+            fields.setdefault("air_temperature", combined([low, high], " and ", lambda a, b: (a + b) / 2))
+        if self.step < DAY or (low and high and np.array_equal(low.values, high.values, equal_nan=True)):
+            fields = {name: field for name, field in fields.items() if name not in EXTREMES}  # not those of a day
+        return {name: fields[name] for name in WEATHER if name in fields}
+
+    def _own_clock(self) -> float | None:
+        written, stated = self.record.times.utc_offset, self.source.utc_offset
+        if None not in (written, stated) and written != stated and self.step < DAY:
+            raise InputError(
+                f"{self.name}: the times are in UTC{written:+g}, but {SETTING}.utc_offset is {stated:g}. "
+                "Remove that setting; the site's own clock is site.utc_offset."
             )
-        return self._readings[name]
+        return next((offset for offset in (written, stated, self.record.clock) if offset is not None), None)
 
-    def _plausible(self, name: str) -> Array:
-        """A variable over the whole record, with the impossible left out."""
-        values, (low, high) = self._reading(name).converted(), WEATHER[name].possible or (0, 0)
-        return np.where((values >= low - WEATHER[name].noise[0]) & (values <= high), values, np.nan)
+    def _with_calendar(self, present: Array) -> tuple[Array, Array]:
+        """Which steps have a row, and which lie on days that the file's calendar does not have."""
+        if self.step <= DAY:
+            longer = np.r_[present, np.zeros(DAY // self.step, bool)]  # the last day may be such a one
+            days = edges_of(self.steps.start, self.step, np.arange(len(longer))).astype("M8[D]")
+            found = calendars.lacking_days(days, longer)
+            if found and (found[1][: len(present)].any() or self.record.format in ("daymet", "clm")):
+                count = len(longer) if found[1][-1] else len(present)
+                self.notes.adjustments.append(
+                    f"{self.name}: its calendar lacks {found[0]}. Such a day repeats the one before, without rain."
+                )
+                return longer[:count], found[1][:count]
+        return present, np.zeros(len(present), bool)
 
-    @cached_property
-    def _above_atmosphere(self) -> Array:
-        assert self._place is not None
-        axis = Forcing(self.start, self.step, {"row": self._steps.rows})
-        middles = axis.utc_middles(self._place.utc_offset)
-        height = sun.sun_direction(middles, self._place.latitude, self._place.longitude)[:, 2]
-        return sun.top_of_atmosphere(middles, height)
+    def _describe(self) -> None:
+        self.notes.warnings += self.record.warnings
+        self.notes.adjustments += self.record.remarks
+        if self.step < DAY:
+            clock = "the site's standard time" if self.utc_offset is None else f"UTC{self.utc_offset:+g}"
+            reading = f"{self.name}: times are taken as the {self.steps.stamp} of each step, in {clock}."
+            if self.steps.is_guess:
+                self.notes.warnings.append(f"{reading} The file does not say; state which with {SETTING}.stamp.")
+            else:
+                self.notes.adjustments.append(reading)
+        if self.place and self.record.position:
+            north, east = self.record.position
+            if max(abs(north - self.place.latitude), abs((east - self.place.longitude + 180) % 360 - 180)) > 1:
+                self.notes.warnings.append(
+                    f"{self.name} is from {north:.2f} N, {east:.2f} E, but the site is at "
+                    f"{self.place.latitude:g} N, {self.place.longitude:g} E."
+                )
 
-    def _judge_light(self, name: str, notes: Notes) -> None:
-        if self._place is None or self.step > 3 * 3600:
-            return
-        reading = self._reading(name)
-        watts = self._plausible(name) / (_USUAL_PAR_PER_SHORTWAVE if name == "par" else 1.0)
-        check_clock(
-            Forcing(self.start, self.step, {name: watts}),
-            self._place,
-            self._file_offset,
-            reading.source,
-            notes,
+    def _on_steps(self, name: str) -> Array:
+        """A column's values by step. Rows that share a step must agree, where both have a value."""
+        field, of_row = self.fields[name], self.steps.of_row
+        if field.fault:
+            raise InputError(field.fault)
+        known = np.flatnonzero(~np.isnan(field.values) & ~np.isin(field.values, self.source.missing))
+        rows = self._rows[name] = np.full(len(self.present), -1, np.int32)
+        rows[of_row], rows[of_row[known]] = np.arange(len(of_row)), known
+        values = np.full(len(rows), np.nan)
+        values[of_row[known]] = field.values[known]
+        if len(differing := known[values[of_row[known]] != field.values[known]]):
+            raise clash(self.record, self.steps, field.name, differing, rows[of_row[differing]])
+        return values
+
+    def where(self, name: str, step: int) -> str | None:
+        """The row and column of a value; None if the file has no row for its step."""
+        row = self._rows[name][step] if name in self._rows and 0 <= step < len(self.present) else -1
+        return f"{self.record.row(row)}, column {self.fields[name].name}" if row >= 0 else None
+
+    def _unit(self, name: str, values: Array) -> str:
+        """For a column without one."""
+        is_long = np.isfinite(values).sum() * self.step >= 200 * DAY
+        if name == "shortwave" and self.step >= DAY and is_long and 13 < np.nanmax(values) < 45:
+            return "MJ m-2 d-1"  # no summer is so dark in W m-2, nor so bright in kWh
+        return _USUAL_UNITS.get(name, WEATHER[name].unit)
+
+    def reading(self, name: str) -> Reading:
+        if name in self._readings:
+            return self._readings[name]
+        field, column, values = self.fields[name], self.source.columns.get(name), self._on_steps(name)
+        stated = column.unit if column else None
+        reading = Reading(
+            WEATHER[name],
+            values,
+            stated or (field.unit if field.unit != "-" else None) or self._unit(name, values),
+            f"{self.name}, column {field.name}",
+            lambda step: self.where(name, step) or self.name,
+            f"{SETTING}.columns.{name}.unit",
+            stated is not None,
+            np.diff(self.grid.edges).astype(float) if self.step > DAY else float(self.step),
         )
-        magnitudes.check_light(reading, watts, self._above_atmosphere, notes)
-
-    def _judge_vpd(self, notes: Notes) -> None:
-        if "air_temperature" not in self.variables:
-            return
-        reading, temperature = self._reading("vpd"), self._plausible("air_temperature")
-        if "relative_humidity" in self.variables:
-            magnitudes.check_relative_humidity(self._reading("relative_humidity"), notes)
-        for names in (("relative_humidity",), ("specific_humidity", "air_pressure")):
-            if self.variables.issuperset(names):
-                implied = implied_deficit({"air_temperature": temperature, **{n: self._plausible(n) for n in names}})
-                if np.isfinite(implied).any():
-                    magnitudes.check_vpd_against_humidity(reading, implied, self.record.fields[names[0]].name)
-                    return
-        magnitudes.check_vpd_against_saturation(reading, air.saturation_pressure(temperature), notes)
-
-    def _judge(self, name: str, notes: Notes) -> None:
-        if name in ("shortwave", "par"):
-            self._judge_light(name, notes)
-        elif name == "vpd":
-            self._judge_vpd(notes)
-        elif name == "relative_humidity":
-            magnitudes.check_relative_humidity(self._reading(name), notes)
-        elif name == "precipitation":
-            magnitudes.check_precipitation(self._reading(name), notes)
-        elif name == "air_pressure" and self._place and self._place.elevation is not None:
-            measured, expected = (
-                np.nanmedian(self._plausible(name)),
-                air.standard_pressure(self._place.elevation),
+        converted, (low, high) = reading.converted(), WEATHER[name].possible or (0, 0)
+        is_rain_code = name == "precipitation" and self.step <= DAY and reading.unit in ("mm", "mm d-1", "mm/day")
+        coded = np.isin(values, _LIKELY_CODES) & (
+            (converted < low) | (converted > high) | (is_rain_code & (values > 990))
+        )
+        if 0 < coded.sum() < np.sum(converted[~coded] <= high):
+            self.notes.adjustments.append(
+                f"{reading.source}: {counted(int(coded.sum()), 'value')} such as {values[coded][0]:g} taken as missing."
             )
-            if abs(measured - expected) > 5:
-                notes.warnings.append(
-                    f"{self._reading(name).source}: pressure is about {measured:.0f} kPa, but {expected:.0f} is usual "
-                    f"at site.elevation. If it was reduced to sea level, add air_pressure to {SETTING}.ignore."
-                )
-
-    def _general_notes(self, notes: Notes) -> None:
-        notes.warnings += self.record.warnings
-        if self._stamp_assumed:
-            notes.warnings.append(
-                f"{self.record.path}: times are taken as the start of each step. Many loggers write the end; "
-                f"state which with {SETTING}.stamp."
+            values[coded] = np.nan
+        if self._is_running(name, values):
+            values[:] = running.differenced(self._stamps, values)
+            self.notes.adjustments.append(
+                f"{reading.source} is a running total from each midnight, and was differenced."
             )
-        if self._place and self.record.position:
-            latitude, longitude = self.record.position
-            if (
-                max(
-                    abs(latitude - self._place.latitude),
-                    abs((longitude - self._place.longitude + 180) % 360 - 180),
-                )
-                > 1
-            ):
-                notes.warnings.append(
-                    f"{self.record.path} is from {latitude:.2f} N, {longitude:.2f} E, but the site is at "
-                    f"{self._place.latitude:g} N, {self._place.longitude:g} E."
-                )
+        if self.source.drop_impossible:
+            self._drop_impossible(reading)
+        self._readings[name] = reading
+        return reading
 
-    def _rows_between(self, start: np.datetime64, stop: np.datetime64) -> Array:
-        if start < self.start or stop > self.stop:
-            raise InputError(
-                f"{self.record.path} covers {stamp(self.start)} to {stamp(self.stop)}, but the period needs "
-                f"{stamp(start)} to {stamp(stop)}. Set period.start and period.end to whole days within the file."
+    def _drop_impossible(self, reading: Reading) -> None:
+        """Only as stray values: if they are many, it is the unit that is wrong."""
+        impossible = reading.impossible()
+        if 0 < impossible.sum() <= max(0.1 * np.isfinite(reading.values).sum(), 1):
+            self.notes.adjustments.append(
+                f"{reading.source}: {counted(int(impossible.sum()), 'impossible value')} taken as missing."
             )
-        first, rest = divmod(int((start - self.start).astype("m8[s]").astype(int)), self.step)
-        if rest:
-            raise InputError(
-                f"{self.record.path}: steps start at {stamp(self.start)} on the site's clock, so none starts at "
-                f"midnight. Check {SETTING}.stamp, or give site.utc_offset the file's own value."
-            )
-        return first + np.arange((stop - start) // np.timedelta64(self.step, "s"))
+            reading.values[impossible] = np.nan
 
-    def _refuse_gaps(self, name: str, values: Array, start: np.datetime64) -> None:
-        edges = np.flatnonzero(np.diff(np.r_[False, np.isnan(values), False])).reshape(-1, 2)
-        if len(edges):
-            step = np.timedelta64(self.step, "s")
-            gaps = (f"{stamp(start + a * step)} ({counted(b - a, 'step')})" for a, b in edges.tolist())
-            row = self._steps.rows[(start - self.start) // step + edges[0, 0]]
-            where = f"{self.record.row(row)}, column {self.record.fields[name].name}" if row >= 0 else self.record.path
-            what = f"{name} is missing" if row >= 0 else "rows are missing"
-            raise InputError(
-                f"{where}: {what} from {listed(gaps, 5)}.\n  vegsim fills no gap in the weather unasked. Fill them "
-                "in the file, or choose a period without them."
-            )
+    @property
+    def _stamps(self) -> Array:
+        ahead = {"start": 0, "middle": self.step // 2, "end": self.step}[self.steps.stamp]
+        return edges_of(self.steps.start + np.timedelta64(ahead, "s"), self.step, np.arange(len(self.present)))
 
-    def take(self, names: list[str], span: tuple[np.datetime64, np.datetime64] | None, notes: Notes) -> Forcing:
-        """These variables over a span, without gaps; or over the whole record, gaps and all."""
-        start, stop = span or (self.start, self.stop)
-        rows, values, problems = self._rows_between(start, stop), {}, list[str]()
-        self._general_notes(notes)
-        for name in names:
-            try:
-                values[name] = within_range(self._reading(name), notes, rows)
-                if span:
-                    self._refuse_gaps(name, values[name], start)
-                if np.isfinite(values[name]).any():
-                    self._judge(name, notes)
-            except InputError as error:
-                problems += error.problems
-        if problems:
-            raise InputError(*problems)
-        return Forcing(start, self.step, values)
+    def _is_running(self, name: str, values: Array) -> bool:
+        column = self.source.columns.get(name)
+        if self.step >= DAY or name not in AMOUNTS or (column and column.running_total is not None):
+            return bool(column and column.running_total and self.step < DAY)
+        # Rain may be too rare to tell, but ERA5's light is summed in the same way.
+        related = [n for n in ("shortwave", "longwave") if n in self.fields and "era5" in self.record.format]
+        series = [(name, values), *((n, self._on_steps(n)) for n in related if not self.fields[n].fault)]
+        return any(running.is_running_total(own, self._stamps, numbers) for own, numbers in series)
+
+    def plausible(self, name: str) -> Array:
+        """A variable over the whole record, with noise clipped and the impossible left out."""
+        reading = self.reading(name)
+        return np.where(
+            reading.impossible(), np.nan, np.clip(reading.converted(), *(WEATHER[name].possible or (None, None)))
+        )
+
+    def with_lacking_days(self, name: str, values: Array) -> Array:
+        before = np.roll(values, DAY // min(self.step, DAY))
+        return np.where(self.lacking, 0 * before if name == "precipitation" else before, values)

@@ -22,7 +22,7 @@ def as_text(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@", "'")) and not is_number else text
 
 
-def _cells(values: Array) -> list[Any]:
+def as_cells(values: Array) -> list[Any]:
     if values.dtype.kind == "U":
         return [as_text(text) for text in values.tolist()]
     return ["" if value != value else f"{value + 0.0:.10g}" for value in values.ravel().tolist()]
@@ -55,7 +55,7 @@ def _series(member: Rows, names: Sequence[str], dimensions: Sequence[str], annua
     periods, layout = member.periods, member.layout
     if member.path is None or not layout.variables.keys() & names:
         return
-    places = list(product(*(_cells(layout.axes[name].labels) for name in dimensions)))
+    places = list(product(*(as_cells(layout.axes[name].labels) for name in dimensions)))
     days, starts = periods.days, periods.edges[:-1].astype("M8[m]" if periods.days.min() < 1 else "M8[D]")
     length = max(_SLAB // layout.width, 1)
     for first in range(0, len(periods), length):
@@ -69,7 +69,7 @@ def _series(member: Rows, names: Sequence[str], dimensions: Sequence[str], annua
         for name in names:
             column = values.get(name, np.full((len(when), len(places)), np.nan)).reshape(len(when), -1)
             is_total = annual and name in values and layout.variables[name].is_flux
-            columns.append(_cells(column * days[span, None] if is_total else column))
+            columns.append(as_cells(column * days[span, None] if is_total else column))
         for (time, place), *cells in zip(product(when, places), *columns, strict=True):
             yield [*time, *place, *cells]
 
@@ -94,7 +94,7 @@ def write_constants(path: Path, members: Sequence[Rows], axis: str) -> None:
         for member in members:
             if own := member.layout.axes.get(axis):
                 columns = (own.constants.get(v, np.full(len(own.labels), np.nan)) for v in variables)
-                yield from ((member, row) for row in zip(*map(_cells, (own.labels, *columns)), strict=True))
+                yield from ((member, row) for row in zip(*map(as_cells, (own.labels, *columns)), strict=True))
 
     _write_labelled(path, members, [axis, *(variable.name for variable in variables)], rows())
 

@@ -42,3 +42,25 @@ def vapour_pressure(specific_humidity: Real, pressure: Real) -> Real:
 def standard_pressure(elevation: Real) -> Real:
     """Pressure of the standard atmosphere at an elevation in m."""
     return 101.325 * np.power(1.0 - 0.0065 * elevation / 288.15, 5.2559)
+
+
+def specific_humidity(vapour: Real, pressure: Real) -> Real:
+    """kg of vapour in a kg of moist air."""
+    return 0.622 * vapour / (pressure - 0.378 * vapour)
+
+
+def vapour_density(vapour: Real, temperature: Real) -> Real:
+    """g m-3."""
+    return 1000.0 * WATER_PER_MOLE * molar_density(temperature, vapour)
+
+
+def dew_point(vapour: Real) -> Real:
+    """The temperature at which this vapour pressure saturates."""
+    growth = np.log(np.maximum(vapour, 1e-5) / _SATURATION)
+    return _OFFSET * growth / (_GROWTH - growth)
+
+
+def mean_saturation(temperature: Real, half_range: Real, power: float = 1.0) -> Real:
+    """The mean saturation pressure while temperature swings as a sine; with `power` -1, the harmonic mean."""
+    low, middle, high = (saturation_pressure(temperature + k * half_range) ** power for k in (-1, 0, 1))
+    return ((low + 2.0 * middle + high) / 4.0) ** (1.0 / power)

@@ -39,3 +39,23 @@ def sky_longwave(temperature: Array, vapour: Array, clear_share: Array) -> Array
     """
     clear = 0.642 * (1000.0 * np.maximum(vapour, 0.0) / (temperature + ZERO_CELSIUS)) ** (1 / 7)
     return (clear_share * clear + (1.0 - clear_share) * (0.84 + 0.16 * clear)) * black_body(temperature)
+
+
+def sunshine_transmittance(sunny_share: Real, elevation: float) -> Real:
+    """Daily shortwave over that above the atmosphere: (0.25 + 0.5 s)(1 + 2.67e-5 z), as in SPLASH."""
+    return (0.25 + 0.5 * sunny_share) * (1.0 + 2.67e-5 * elevation)
+
+
+def dry_transmittance(heights: Array, pressure: float) -> Array:
+    """A cloudless, dry day's transmittance (MT-CLIM), from cos(zenith) as `[day, sample]` and pressure in kPa."""
+    air_mass = pressure / 101.325 * np.minimum(1.0 / heights, 30.0)
+    return (heights * 0.87**air_mass).sum(axis=1) / heights.sum(axis=1)
+
+
+def range_transmittance(dry: Real, vapour: Real, spread: Real, usual_spread: Real, is_wet: Real) -> Real:
+    """A day's transmittance from its range of temperature (MT-CLIM; Thornton and Running 1999).
+
+    `spread` is that range in K and `usual_spread` its mean over 30 days; `vapour` is in kPa.
+    """
+    b = 0.031 + 0.201 * np.exp(-0.185 * usual_spread)
+    return (dry - 0.061 * vapour) * (1.0 - 0.9 * np.exp(-b * spread**1.5)) * np.where(is_wet, 0.75, 1.0)

@@ -49,3 +49,15 @@ def distance_factor(time: Array) -> Array:
 def top_of_atmosphere(time: Array, sun_height: Array) -> Array:
     """Shortwave on a level surface above the atmosphere, W m-2; `sun_height` is cos(zenith)."""
     return SOLAR_CONSTANT * distance_factor(time) * np.maximum(sun_height, 0.0)
+
+
+def daytime_heights(days: Array, latitude: float, samples: int = 24) -> tuple[Array, Array]:
+    """cos(zenith) at even times between noon and sunset as `[day, sample]`, and the share of the day that is light."""
+    declination, phi, sunset = (
+        _declination_and_hour_angle(days, 0.0)[0][:, None],
+        np.radians(latitude),
+        half_day(days, latitude),
+    )
+    angles = sunset[:, None] * (np.arange(samples) + 0.5) / samples
+    heights = np.sin(phi) * np.sin(declination) + np.cos(phi) * np.cos(declination) * np.cos(angles)
+    return np.maximum(heights, 1e-9), sunset / np.pi

@@ -95,12 +95,16 @@ def load_scenario(
     )
 
 
-def weather_source(given: Mapping[str, Any]) -> WeatherSource:
-    """`forcing.weather` on its own."""
-    written = from_python({"forcing": {"weather": given}}, Origin("settings", None, Path.cwd()))
-    plain, problems = written.plain(), list[str]()
+def weather_source(given: Mapping[str, Any], overrides: Sequence[str] = ()) -> WeatherSource:
+    """`forcing.weather` on its own. The keys of `overrides` may leave out that beginning."""
+    written, problems = from_python({"forcing": {"weather": given}}, Origin("settings", None, Path.cwd())), list[str]()
+    in_full = ["forcing.weather." + text.removeprefix("forcing.weather.") for text in overrides]
+    written = merge(written, layers.with_overrides(written, in_full, problems)[1])
+    plain = written.plain()
     find_files(plain, written, problems)
     source = validate(WeatherSource, plain["forcing"]["weather"], written, ("forcing", "weather"), None, problems)
     if problems or source is None:
-        raise InputError(*(problem.removeprefix("settings: ") for problem in problems))
+        raise InputError(
+            *(problem.removeprefix("settings: ").removeprefix("forcing.weather.file: ") for problem in problems)
+        )
     return source

@@ -7,11 +7,12 @@ from typing import Any
 
 from vegsim.errors import InputError
 from vegsim.files import require_file
-from vegsim.forcing.sources import Source
+from vegsim.forcing.inputs import matching
+from vegsim.forcing.sources import Source, WeatherFiles
 from vegsim.models.contract import Model
 from vegsim.models.registry import find_model
-from vegsim.scenario.nodes import Node
-from vegsim.scenario.problems import validate
+from vegsim.scenario.nodes import Key, Node
+from vegsim.scenario.problems import dotted, validate
 from vegsim.scenario.settings import Settings
 from vegsim.schema import Section, follow
 
@@ -37,28 +38,38 @@ class Member:
         return f"{self.written.nearest([*found[1].split('.'), *entry]).origin}: {problem}"
 
 
-def _absolute(name: str, folder: Path) -> Path:
-    path, from_windows = (folder / Path(text).expanduser() for text in (name, name.replace("\\", "/")))
-    return path if path.exists() or not from_windows.exists() else from_windows
+def _found(name: Node, several: bool) -> list[str]:
+    assert isinstance(name.value, str)
+    folder, path = name.origin.folder, Path(name.value).expanduser()
+    if not (folder / path).exists():
+        path = Path(str(path).replace("\\", "/"))  # as it is typed on Windows
+    if not several:
+        require_file(folder / path)
+    return [str(file) for file in matching(path, folder)]
 
 
-def find_files(given: dict[str, Any], written: Node, problems: list[str]) -> None:
-    """Make each source's file absolute, from the folder of the scenario file that names it."""
-    for path, node in written.leaves():
-        if path[-1:] != ("file",) or not isinstance(node.value, str):
+def find_files(given: Any, written: Node, problems: list[str], path: tuple[Key, ...] = ()) -> None:
+    """Make each source's files absolute, from the folder of the scenario file that names them."""
+    if isinstance(written.value, list):
+        for number, part in enumerate(written.value):
+            find_files(given[number], part, problems, (*path, number))
+    if not isinstance(written.value, dict):
+        return
+    for key, part in written.value.items():
+        section = follow(Settings, path)[0] if key == "file" else None
+        if not (section and issubclass(section, Source)):
+            find_files(given[key], part, problems, (*path, key))
             continue
-        section, _ = follow(Settings, path[:-1])
-        if section and issubclass(section, Source):
-            source = given
-            for key in path[:-1]:
-                source = source[key]
-            try:
-                source["file"] = str(_absolute(node.value, node.origin.folder))
-                require_file(Path(source["file"]))
-            except InputError as error:
-                problems.append(f"{node.origin}: {'.'.join(path)}: {error}")
-            except (OSError, ValueError, RuntimeError) as error:
-                problems.append(f"{node.origin}: {'.'.join(path)} is not a path that can be opened ({error}).")
+        several = issubclass(section, WeatherFiles)
+        names = part.value if several and isinstance(part.value, list) else [part]
+        try:
+            if names and all(isinstance(name.value, str) for name in names):
+                files = [file for name in names for file in _found(name, several)]
+                given[key] = files[0] if len(files) == 1 else files
+        except InputError as error:
+            problems.append(f"{part.origin}: {dotted((*path, key))}: {error}")
+        except (OSError, ValueError, RuntimeError) as error:
+            problems.append(f"{part.origin}: {dotted((*path, key))} is not a path that can be opened ({error}).")
 
 
 def build_member(name: str, written: Node) -> Member:

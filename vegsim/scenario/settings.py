@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import field_validator
 
-from vegsim.forcing.sources import ForcingSection, Period, Site
+from vegsim.forcing.sections import ForcingSection, Period, Site
 from vegsim.forcing.trees.sources import StandSection
 from vegsim.models.contract import Physics
 from vegsim.schema import REQUIRED, OneOrMore, Section, parameter

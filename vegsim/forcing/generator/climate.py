@@ -102,8 +102,7 @@ class Climate:
         per_day = 1 / DAYS_IN_MONTH[months]
         wet_share, mean_rain = (np.array(v)[months] * per_day for v in (normals.wet_days, normals.precipitation))
         spread = _WIND_SPREAD * noise.wind[:, None] + _GUST_SPREAD * noise.gusts
-        breeze = 1 + 0.3 * np.cos(2 * np.pi * (solar_time - 0.6))
-        wind = breeze * np.exp(spread - (_WIND_SPREAD**2 + _GUST_SPREAD**2) / 2)
+        wind = hours.breeze(solar_time) * np.exp(spread - (_WIND_SPREAD**2 + _GUST_SPREAD**2) / 2)
         values = {
             "air_temperature": air.temperature,
             "shortwave": clear_sky * open_sky,

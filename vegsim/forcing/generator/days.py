@@ -65,6 +65,15 @@ def draw_noise(seed: int, year: int) -> Noise:
     return Noise(np.arange(starts[1] - 1, starts[2] + 1), *(values[_MEMORY:] for values in series))
 
 
+def noise_for(seed: int, days: Array) -> Noise:
+    """The noise of successive days."""
+    first, last = days[[0, -1]].astype("M8[Y]").astype(int) + 1970
+    years = [draw_noise(seed, year) for year in range(first, last + 1)]
+    joined = [np.concatenate([values[1:-1] for values in part]) for part in zip(*years, strict=True)]
+    skipped = int((days[0] - joined[0][0]).astype(int))
+    return Noise(*(values[skipped : skipped + len(days)] for values in joined))
+
+
 def daily_rain(storm: Array, wet_share: Array, mean_rain: Array) -> Array:
     """mm on each day. The stormiest `wet_share` of days are wet, and the stormier the wetter."""
     wet_share = np.clip(np.minimum(wet_share, mean_rain / _WET), 0.0, 1.0)

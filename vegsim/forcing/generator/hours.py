@@ -47,6 +47,11 @@ def daily_course(solar_time: Array, daylight: Array, low: Array, high: Array) ->
     return values[segment] + (values[segment + 1] - values[segment]) * eased
 
 
+def breeze(solar_time: Array) -> Array:
+    """Wind relative to its daily mean: strongest in the afternoon."""
+    return 1 + 0.3 * np.cos(2 * np.pi * (solar_time - 0.6))
+
+
 def rain_course(rain: Array, noise: Noise) -> Array:
     """Each day's rain as one storm, longer when heavier and strongest under the thickest cloud, in mm d-1."""
     length = np.clip(np.rint(3.5 * np.sqrt(rain) * np.exp(0.5 * noise.chance[:, 1])), 1, STEPS)

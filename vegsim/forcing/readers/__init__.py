@@ -1,25 +1,25 @@
 """One reader for each format of weather file. The format is told from the content."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
-from vegsim.errors import InputError
-from vegsim.files import require_file
-from vegsim.forcing.readers.delimited import read_delimited
+from vegsim.forcing.inputs import InputFile, unpack
+from vegsim.forcing.readers.joining import join
 from vegsim.forcing.readers.record import Record
-from vegsim.forcing.sources import WeatherSource
+from vegsim.forcing.readers.text import read_text_format
+from vegsim.forcing.sources import WeatherFiles
 
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 
 
-def read_record(path: Path, source: WeatherSource) -> Record:
-    require_file(path)
-    try:
-        with path.open("rb") as stream:
-            is_netcdf = stream.read(4) in _NETCDF
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
-    if is_netcdf:
-        from vegsim.forcing.readers.plumber2 import read_plumber2
+def _read(file: InputFile, source: WeatherFiles, site: tuple[float, float] | None) -> Record:
+    if file.head().startswith(_NETCDF):
+        from vegsim.forcing.readers.netcdf import read_netcdf_format
 
-        return read_plumber2(path, source)
-    return read_delimited(path, source)
+        return read_netcdf_format(file, source, site)
+    return read_text_format(file, source)
+
+
+def read_record(paths: Iterable[Path], source: WeatherFiles, site: tuple[float, float] | None) -> Record:
+    """`site` is the latitude and longitude for which the cell of a grid is chosen."""
+    return join([_read(file, source, site) for path in paths for file in unpack(path, source.inside)])

@@ -8,7 +8,7 @@ from vegsim.errors import InputError, counted, listed
 from vegsim.forcing.canonical import Notes, Stand
 from vegsim.forcing.ranges import Reading, within_range
 from vegsim.forcing.series import OpenTable
-from vegsim.forcing.tables import Table
+from vegsim.forcing.tables.table import Table
 from vegsim.forcing.trees.layouts import assemble
 from vegsim.forcing.trees.sources import COLUMNS, MOST_TREES, StandSection, Tree, TreeSource
 from vegsim.processes.numerics import Array
@@ -46,7 +46,7 @@ def _find_columns(table: Table, source: TreeSource) -> dict[str, tuple[int, str 
     for name in ("x", "y", *source.columns, *source.drop_missing):
         if name not in found:
             raise InputError(
-                f"{table.path}: no column of {name} was recognised among {listed(table.header, 15)}. "
+                f"{table.name}: no column of {name} was recognised among {listed(table.header, 15)}. "
                 f"Name it with {_SETTING}.columns.{name}."
             )
     return found
@@ -58,7 +58,7 @@ def _reading(table: Table, rows: Array, name: str, column: int, unit: str | None
         Variable(name, declared["unit"], name, possible=declared["range"]),
         table.numbers(column, rows),
         (stated and stated.unit) or unit or declared["unit"],
-        f"{table.path}, column {table.header[column]}",
+        f"{table.name}, column {table.header[column]}",
         lambda i: table.place(rows[i], column),
         f"{_SETTING}.columns.{name}.unit",
         bool(stated and stated.unit),

@@ -1,0 +1,148 @@
+"""A member's whole forcing: weather and series over its period, with the treatments applied."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from vegsim.errors import InputError, listed
+from vegsim.forcing import modify, recycling
+from vegsim.forcing.canonical import DAY, Forcing, Location, Notes
+from vegsim.forcing.loader import Loader
+from vegsim.forcing.sections import Change, ForcingSection, Period, Site
+from vegsim.forcing.sources import Series, WeatherSource
+from vegsim.forcing.supply import Request
+from vegsim.processes.numerics import Array
+from vegsim.variables import WEATHER
+
+MOST_YEARS = 3000
+
+
+class Demand(NamedTuple):
+    """What a core asks of the forcing."""
+
+    model: str
+    needs: tuple[str, ...]
+    accepts: tuple[str, ...]
+    step: int
+    longest_step: int
+
+
+def locate(site: Site, weather: WeatherSource) -> Location:
+    offset = weather.utc_offset if site.utc_offset is None else site.utc_offset
+    if offset is None:
+        raise InputError(
+            "site.utc_offset is missing: the hours by which the site's standard time is ahead of UTC. "
+            f"At this longitude it is near {round((site.longitude + 180) % 360 / 15 - 12)}."
+        )
+    return Location(site.latitude, site.longitude, offset, site.elevation)
+
+
+def _series_of(section: ForcingSection) -> dict[str, tuple[str, Series]]:
+    """Each series by the name that a core gets it under, with its key in the scenario."""
+    plain = {name: (name, getattr(section, name)) for name in ("co2", "lai", "surround_lai", "soil_water")}
+    own = {f"lai:{name}": (f"species_lai.{name}", source) for name, source in section.species_lai.items()}
+    return {name: entry for name, entry in (plain | own).items() if entry[1] is not None}
+
+
+class Assembly:
+    def __init__(
+        self, loader: Loader, section: ForcingSection, place: Location, period: Period, demand: Demand, notes: Notes
+    ) -> None:
+        self._loader, self._section, self._place, self._demand, self._notes = loader, section, place, demand, notes
+        if period.end.year - period.start.year >= MOST_YEARS:
+            raise InputError(f"period: {period.start} to {period.end} is past the limit of {MOST_YEARS} years.")
+        self._days = np.arange(np.datetime64(period.start), np.datetime64(period.end) + 1)
+        self._asked = {*demand.needs, *demand.accepts}
+        self._series = {
+            n: entry for n, entry in _series_of(section).items() if entry[0].partition(".")[0] in self._asked
+        }
+        self._changes = {f"forcing.modify, entry {i}": change for i, change in enumerate(section.modify, start=1)}
+
+    def _step(self) -> int:
+        """The file's own, if the core can run on it as it is."""
+        demand, source = self._demand, self._section.weather
+        if source.generate is not None:
+            return demand.step
+        grid = self._loader.file(source, self._place, self._notes).file.grid
+        fits = demand.step <= grid.step <= demand.longest_step and grid.start.astype(int) % grid.step == 0
+        return grid.step if fits else demand.step
+
+    def _weather(self, sources: Array, needs: set[str], accepts: set[str]) -> Forcing:
+        step, section = self._step(), self._section
+        needed, accepted = (
+            tuple(n for n in WEATHER if n in names and n not in self._series) for names in (needs, accepts - needs)
+        )
+
+        def load(start: np.datetime64, stop: np.datetime64) -> recycling.ByDay:
+            span = start.astype("M8[s]"), stop.astype("M8[s]")
+            request = Request(self._demand.model, needed, accepted, *span, step, section.par_per_shortwave)
+            weather = self._loader.weather(section.weather, self._place, request, self._notes)
+            return {name: weather.by_day(name) for name in weather.values}
+
+        values = {name: array.ravel() for name, array in recycling.gather(sources, load).items()}
+        return Forcing(self._days[0].astype("M8[s]"), step, values)
+
+    def _sources(self, *variables: str | None) -> Array:
+        """The day that each day takes its values from."""
+        sources = self._days
+        for change in self._changes.values():
+            if change.recycle and change.variable in variables:
+                sources = recycling.source_days(change, self._days, sources)
+        return sources
+
+    def _daily(self, name: str, start: np.datetime64, stop: np.datetime64) -> recycling.ByDay:
+        return {name: self._loader.series(name, *self._series[name], start, stop, self._notes)}
+
+    def _untreated(self) -> Forcing:
+        demand, daily = self._demand, dict[str, Array]()
+        problems = [
+            f"{demand.model} needs forcing.{n}." for n in demand.needs if n not in WEATHER and n not in self._series
+        ]
+        changed = [
+            c.variable for c in self._changes.values() if c.variable and modify.bears_on(c.variable, self._asked)
+        ]
+        needs = {*demand.needs, *(name for variable in changed for name in modify.companions(variable, self._asked))}
+        try:
+            optional = set(demand.accepts)
+            weather = self._weather(self._sources(None), needs - (optional - set(demand.needs)), optional)
+        except InputError as error:
+            problems += error.problems
+        for name in self._series:
+            try:
+                daily |= recycling.gather(self._sources(name.partition(":")[0]), partial(self._daily, name))
+            except InputError as error:
+                problems += error.problems
+        if problems:
+            raise InputError(*problems)
+        return weather.with_values({name: np.repeat(values, DAY // weather.step) for name, values in daily.items()})
+
+    def _treated(self, forcing: Forcing, setting: str, change: Change) -> Forcing:
+        name = change.variable
+        if change.recycle:
+            self._notes.adjustments.append(f"{setting}: {name or 'the weather'} repeats {listed(change.recycle)}.")
+        if name is None:
+            return forcing
+        held = [own for own in forcing.values if own in self._asked or ":" in own]
+        if not modify.bears_on(name, held):
+            self._notes.warnings.append(f"{setting} has no effect: {self._demand.model} is not driven by {name} here.")
+        elif not change.recycle:
+            return modify.apply_change(forcing, change, setting, self._notes)
+        elif name in WEATHER and name not in self._series:
+            within = np.repeat(modify.days_within(change, self._days), forcing.steps_per_day)
+            other = self._weather(recycling.source_days(change, self._days, self._sources(None)), {name}, set())
+            return modify.replaced(
+                forcing, {name: np.where(within, other[name], forcing[name])}, change, setting, self._notes
+            )
+        return forcing
+
+    def forcing(self) -> Forcing:
+        """What the core needs and accepts, checked and without gaps. Years are recycled first."""
+        if unused := [
+            f"forcing.{key}" for name, (key, _) in _series_of(self._section).items() if name not in self._series
+        ]:
+            self._notes.adjustments.append(f"{self._demand.model} does not use {listed(unused)}.")
+        forcing = self._untreated()
+        for setting, change in sorted(self._changes.items(), key=lambda item: not item[1].recycle):
+            forcing = self._treated(forcing, setting, change)
+        return forcing

@@ -1,0 +1,118 @@
+"""A file's variables, checked: single values where they are used, and units and clock on the whole record."""
+
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from vegsim.errors import InputError, counted
+from vegsim.forcing import magnitudes
+from vegsim.forcing.canonical import DAY, Forcing, Notes
+from vegsim.forcing.derived import HIGH, LOW, Context, Route, T, find_route
+from vegsim.forcing.noon import check_clock
+from vegsim.forcing.ranges import within_range
+from vegsim.forcing.readers.record import SETTING
+from vegsim.forcing.weather import WeatherFile
+from vegsim.processes import air
+from vegsim.processes.numerics import Array
+from vegsim.variables import EXTREMES, HUMIDITIES, LIGHTS
+
+_USUAL_PAR_PER_SHORTWAVE = 2.04  # only to judge magnitudes
+
+
+class Checks:
+    """Remembers each variable's verdict, which does not depend on the period."""
+
+    def __init__(self, file: WeatherFile) -> None:
+        self.file, self._context = file, Context(file.grid, file.place, _USUAL_PAR_PER_SHORTWAVE)
+        self._verdicts: dict[str, Notes] = {}
+
+    @cached_property
+    def _sound(self) -> dict[str, Route]:
+        """The variables that others can be held against."""
+        sound = {}
+        for name in self.file.fields.keys() & {T, *EXTREMES, *HUMIDITIES, "air_pressure"}:
+            with suppress(InputError):
+                if (
+                    np.isfinite(self.file.plausible(name)).sum()
+                    > 0.5 * np.isfinite(self.file.reading(name).values).sum()
+                ):
+                    sound[name] = Route(name, 0, 0)
+        return sound
+
+    def _from_others(self, name: str, without: tuple[str, ...]) -> tuple[Route, Array] | None:
+        route = find_route(name, {n: route for n, route in self._sound.items() if n not in without}, self._context)
+        return (route, route.follow(self._context, self.file.plausible)) if route and route.doubt < 3 else None
+
+    def _judge_light(self, name: str, notes: Notes) -> None:
+        file, reading = self.file, self.file.reading(name)
+        watts = file.plausible(name) / (_USUAL_PAR_PER_SHORTWAVE if name == "par" else 1.0)
+        if file.place is None:
+            magnitudes.check_light_anywhere(reading, watts, notes)
+            return
+        if file.step < DAY:
+            offset = file.place.utc_offset if file.utc_offset is None else file.utc_offset
+            check_clock(Forcing(file.grid.start, file.step, {name: watts}), file.place, offset, reading.source, notes)
+        magnitudes.check_light(reading, watts, self._context.sun.top, notes)
+
+    def _judge_vpd(self, notes: Notes) -> None:
+        reading, temperature = self.file.reading("vpd"), self._from_others(T, ())
+        if "relative_humidity" in self._sound:
+            self._judge("relative_humidity", notes)
+        if (implied := self._from_others("vpd", ("vpd",))) and np.isfinite(implied[1] + reading.values).any():
+            other = next(self.file.fields[name].name for name in implied[0].reads if name in HUMIDITIES)
+            magnitudes.check_vpd_against_humidity(reading, implied[1], other)
+        elif temperature:
+            magnitudes.check_vpd_against_saturation(reading, air.saturation_pressure(temperature[1]), notes)
+
+    def _judge(self, name: str, notes: Notes) -> None:
+        file, reading = self.file, self.file.reading(name)
+        if name in LIGHTS:
+            self._judge_light(name, notes)
+        elif name == "vpd":
+            self._judge_vpd(notes)
+        elif name in ("relative_humidity", "cloud_cover"):
+            magnitudes.check_percentage(reading, notes)
+        elif name == "precipitation":
+            magnitudes.check_precipitation(reading, notes)
+        elif name in HUMIDITIES and (temperature := self._from_others(T, ())):
+            others = tuple(other for other in HUMIDITIES if other != name)
+            if vapour := self._from_others("vapour_pressure", others):
+                magnitudes.check_vapour(reading, vapour[1] / air.saturation_pressure(temperature[1]), notes)
+        elif name == "air_pressure" and file.place and file.place.elevation is not None:
+            measured, expected = np.nanmedian(file.plausible(name)), air.standard_pressure(file.place.elevation)
+            if abs(measured - expected) > 5:
+                notes.warnings.append(
+                    f"{reading.source}: pressure is about {measured:.0f} kPa, but {expected:.0f} is usual at "
+                    f"site.elevation. If it was reduced to sea level, add air_pressure to {SETTING}.ignore."
+                )
+
+    def _in_order(self, name: str, used: Array, notes: Notes) -> Array:
+        """One of the extremes, with the two swapped on the few days on which they are reversed."""
+        low, high = (self.file.plausible(extreme) for extreme in EXTREMES)
+        names = " is above ".join(self.file.fields[extreme].name for extreme in EXTREMES)
+        if np.sum(low > high) > max(0.1 * np.isfinite(low + high).sum(), 3):
+            raise InputError(
+                f"{self.file.name}: {names} on {np.sum(low > high)} days. Are the columns swapped, or in different units?"
+            )
+        if len(days := used[(low > high)[used]]):
+            notes.warnings.append(
+                f"{self.file.where(LOW, days[0])}: {names} on {counted(len(days), 'day')}; a run swaps them."
+            )
+        return np.where(low > high, high, low) if name == LOW else np.where(low > high, low, high)
+
+    def take(self, name: str, span: slice, notes: Notes) -> Array:
+        """A variable over the whole record. Only within `span` is an impossible value an error."""
+        file, reading = self.file, self.file.reading(name)
+        used = np.arange(max(span.start, 0), min(span.stop, len(file.present)))
+        within_range(reading, notes, used)
+        if name not in self._verdicts and np.isfinite(file.plausible(name)).any():
+            self._judge(name, verdict := Notes())
+            self._verdicts[name] = verdict
+        notes.add(self._verdicts.get(name, Notes()))
+        field = file.fields[name]
+        unit = reading.unit if reading.stated or field.unit else f"{reading.unit}, which is assumed"
+        rivals = f", not from {', '.join(field.rivals[:6])}" if field.rivals else ""
+        notes.adjustments.append(f"{file.name}: {name} is read from {field.name} in {unit}{rivals}.")
+        is_pair = name in EXTREMES and self._sound.keys() >= {LOW, HIGH}
+        return file.with_lacking_days(name, self._in_order(name, used, notes) if is_pair else file.plausible(name))

@@ -1,0 +1,107 @@
+"""The sections `site`, `period` and `forcing` of a scenario."""
+
+import calendar
+import re
+from typing import Any, Literal, Self
+
+from pydantic import field_validator, model_validator
+
+from vegsim.forcing.sources import UTC_OFFSETS, Series, WeatherSource, known_keys
+from vegsim.schema import REQUIRED, Date, OneOrMore, Section, parameter
+from vegsim.variables import EXTREMES, FORCING, HUMIDITIES
+
+_MONTHS = {name[:3].lower(): number for number, name in enumerate(calendar.month_name) if name}
+# The others follow from these.
+_CHANGEABLE = [name for name in FORCING if name not in (*HUMIDITIES[2:], *EXTREMES)]
+
+
+class Site(Section):
+    name: str = parameter("", doc="For the titles of output")
+    latitude: float = parameter(REQUIRED, "degrees", range=(-90, 90), doc="North is positive")
+    longitude: float = parameter(REQUIRED, "degrees", range=(-180, 360), doc="East is positive")
+    elevation: float | None = parameter(None, "m", range=(-450, 7000), doc="Gives pressure if the weather has none")
+    utc_offset: float | None = parameter(
+        None,
+        "h",
+        range=UTC_OFFSETS,
+        doc="Of standard time, the clock of all output; by default the weather's",
+    )
+
+
+class Period(Section):
+    start: Date = parameter(REQUIRED, doc="First day")
+    end: Date = parameter(REQUIRED, doc="Last day, included")
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.end < self.start:
+            raise ValueError(f"end ({self.end}) is before start ({self.start})")
+        return self
+
+
+class Change(Section):
+    """A treatment."""
+
+    variable: str | None = parameter(None, doc="The forcing variable; `recycle` without one takes all the weather")
+    scale: float | None = parameter(None, range=(0, 100), doc="Multiplies it")
+    add: float | None = parameter(None, doc="Adds this, in the variable's unit, after scaling")
+    set: float | None = parameter(None, doc="Replaces it")
+    recycle: OneOrMore[str] = parameter((), doc="Years, or spans such as 1998-2013, that repeat in its place")
+    ramp: Period | None = parameter(None, doc="The change grows from nothing at its start to whole at its end")
+    start: Date | None = parameter(None, doc="First day of the change")
+    end: Date | None = parameter(None, doc="Last day of the change")
+    months: OneOrMore[int] = parameter((), doc="Only in these months, by number or name")
+    keep: Literal["relative_humidity", "vapour_pressure", "vpd"] = parameter(
+        "relative_humidity", doc="What stays as it was when air_temperature changes"
+    )
+
+    @field_validator("months", mode="before")
+    @classmethod
+    def _named_months(cls, given: Any) -> Any:
+        months = [str(month) for month in (given if isinstance(given, list | tuple) else [given])]
+        numbers = [int(month) if month.isdigit() else _MONTHS.get(month[:3].lower(), 0) for month in months]
+        if not all(1 <= number <= 12 for number in numbers):
+            raise ValueError("list each month as 1 to 12, or by name, as in [jun, jul, aug]")
+        return numbers
+
+    @model_validator(mode="after")
+    def _one_action(self) -> Self:
+        actions = (self.scale is not None or self.add is not None, self.set is not None, bool(self.recycle))
+        if sum(actions) != 1:
+            raise ValueError("give one of add (with or without scale), scale, set and recycle")
+        if self.variable is None and not self.recycle:
+            raise ValueError("name the variable that is changed")
+        known_keys([self.variable] if self.variable else [], _CHANGEABLE)
+        if self.recycle and (self.ramp or not self.years):
+            raise ValueError("recycle takes years such as 2003 or 1998-2013, and no ramp")
+        if self.start and self.end and self.end < self.start:
+            raise ValueError(f"end ({self.end}) is before start ({self.start})")
+        return self
+
+    @property
+    def years(self) -> list[int]:
+        """Those of `recycle`, in order; none if one is misspelt."""
+        spans = [re.fullmatch(r"(\d{4})(?: ?(?:-|\u2013|to) ?(\d{4}))?", text.strip()) for text in self.recycle]
+        ranges = [range(int(span[1]), int(span[2] or span[1]) + 1) if span else range(0) for span in spans]
+        return [year for years in ranges for year in years] if all(ranges) else []
+
+
+class ForcingSection(Section):
+    ALTERNATIVES = (("lai",), ("species_lai",))
+
+    weather: WeatherSource = parameter(REQUIRED, doc="The weather")
+    co2: Series | None = parameter(None, "ppm", doc="CO2; by default the weather file's own")
+    lai: Series | None = parameter(None, "m2 m-2", doc="Leaf area index of the target trees")
+    species_lai: dict[str, Series] = parameter({}, "m2 m-2", doc="The same for each species, in place of lai")
+    surround_lai: Series | None = parameter(None, "m2 m-2", doc="Leaf area index of the surrounding trees")
+    soil_water: Series | None = parameter(None, "m3 m-3", doc="Soil water; without it there is no drought")
+    par_per_shortwave: float = parameter(
+        2.04, "umol J-1", range=(1.5, 2.6), doc="Converts one to the other", source="SPLASH v1.0"
+    )
+    modify: OneOrMore[Change] = parameter((), doc="Changes, applied in order")
+
+    @model_validator(mode="after")
+    def _one_leaf_area(self) -> Self:
+        if self.lai and self.species_lai:
+            raise ValueError("give lai or species_lai, not both")
+        return self

@@ -1,0 +1,41 @@
+"""A text file as blocks of whole lines, so that a large one is never held at once."""
+
+import codecs
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from vegsim.errors import InputError
+from vegsim.files import wide_encoding
+
+LONGEST_LINE = 2**20  # bytes
+MOST_LINES = 6_000_000
+
+
+def _as_bytes(pieces: Iterable[bytes], name: str) -> Iterator[bytes]:
+    """UTF-16 and UTF-32 become UTF-8. In every other encoding separators and digits are ASCII already."""
+    rest = iter(pieces)
+    first = next(rest, b"")
+    if encoding := wide_encoding(first):
+        yield from (text.encode() for text in codecs.iterdecode(chain([first], rest), encoding, "replace"))
+    elif b"\0" in first[:4096].rstrip(b"\0"):
+        advice = "GRIB is not read: download NetCDF." if first.startswith(b"GRIB") else "Save it as CSV or NetCDF."
+        raise InputError(f"{name} is neither text, a workbook nor NetCDF. {advice}")
+    else:
+        yield from chain([first.removeprefix(codecs.BOM_UTF8)], rest)
+
+
+def blocks(pieces: Iterable[bytes], name: str) -> Iterator[bytes]:
+    """Each ends with a line, and every line with a line feed."""
+    rest, lines, after_return = b"", 0, False
+    for piece in _as_bytes(pieces, name):
+        piece, after_return = piece.removeprefix(b"\n") if after_return else piece, piece.endswith(b"\r")
+        if b"\r" in piece:
+            piece = piece.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        block, end, rest = (rest + piece).rpartition(b"\n")
+        lines += block.count(b"\n") + 1
+        if len(rest) > LONGEST_LINE or lines > MOST_LINES:
+            raise InputError(f"{name} is past the limit of {MOST_LINES} lines, or of {LONGEST_LINE} bytes in a line.")
+        if end:
+            yield block + end
+    if rest := rest.rstrip(b"\x1a\0"):
+        yield rest + b"\n"

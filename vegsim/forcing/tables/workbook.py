@@ -1,0 +1,69 @@
+"""The sheets of a workbook as CSV, with one line for each of their rows."""
+
+import csv
+import datetime
+import io
+import re
+import zipfile
+from typing import Any
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from vegsim.errors import InputError, suggest
+from vegsim.forcing.inputs import InputFile
+
+LARGEST_WORKBOOK = 400 * 2**20  # bytes, unpacked
+MOST_CELLS = 20_000_000  # up to a sheet's last filled row and column
+_FILLED_CELL = re.compile(rb'c r="([A-Z]{1,3})(\d+)"[^>/]*>')
+
+
+def _refuse_oversized(content: bytes, file: InputFile) -> None:
+    """The library lays a whole sheet out in memory, so one stray cell far away would exhaust it."""
+    if not content.startswith(b"PK"):
+        return
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > LARGEST_WORKBOOK:
+            raise InputError(f"{file} is past the limit of {LARGEST_WORKBOOK // 2**20} MB unpacked. Save it as CSV.")
+        for name in (name for name in archive.namelist() if "worksheets/" in name and name.endswith(".xml")):
+            rows = columns = 0
+            with archive.open(name) as stream:
+                while piece := stream.read(2**22):
+                    if cells := _FILLED_CELL.findall(piece):
+                        letters = max({cell[0] for cell in cells}, key=lambda text: (len(text), text))
+                        columns = max(columns, sum((c - 64) * 26**i for i, c in enumerate(reversed(letters))))
+                        rows = max(rows, int(cells[-1][1]))
+            if rows * columns > MOST_CELLS:
+                raise InputError(
+                    f"{file}: a sheet reaches to row {rows} and column {columns}; the limit is {MOST_CELLS} cells. "
+                    "Delete stray cells, or save it as CSV."
+                )
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    if isinstance(cell, datetime.time):
+        cell = datetime.datetime.combine(datetime.date.min, cell) - datetime.datetime.min
+    # Times are kept as fractions of a day, and one filled down by a formula is off by a little.
+    if isinstance(cell, datetime.timedelta):
+        return "{}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
+    if isinstance(cell, datetime.datetime):
+        return (cell + datetime.timedelta(seconds=30)).isoformat(" ", "minutes")
+    return " ".join(str(cell).split())
+
+
+def sheets(file: InputFile, chosen: str | None) -> dict[str, bytes]:
+    content = b"".join(file.pieces(LARGEST_WORKBOOK))
+    try:
+        _refuse_oversized(content, file)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        names = [name for name in book.sheet_names if chosen is None or name.casefold() == chosen.casefold()]
+        if not names:
+            raise InputError(f"{file} has no sheet '{chosen}'. {suggest(chosen or '', book.sheet_names)}")
+        texts = {name: io.StringIO() for name in names}
+        for name, text in texts.items():
+            rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            csv.writer(text, delimiter="\t", lineterminator="\n").writerows([_text(c) for c in row] for row in rows)
+    except (CalamineError, zipfile.BadZipFile, OSError) as error:
+        raise InputError(f"{file} cannot be read as a workbook ({error}). Save it as CSV.") from error
+    return {name: text.getvalue().encode() for name, text in texts.items()}

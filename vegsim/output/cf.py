@@ -1,0 +1,63 @@
+"""The parts of a NetCDF file that follow the CF conventions."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from vegsim.processes.numerics import Array
+from vegsim.variables import Variable
+
+_FILL = 9.969209968386869e36  # NetCDF's own
+
+
+def _describe(target: Any, variable: Variable) -> None:
+    target.long_name = variable.meaning + (
+        " (as carbon)" if variable.spelled(variable.unit or "1").startswith("g C") else ""
+    )
+    if variable.unit:
+        target.units = variable.unit
+    if variable.standard_name:
+        target.standard_name = variable.standard_name
+
+
+def write_constant(file: Any, variable: Variable, dimensions: Sequence[str], values: Array) -> Any:
+    """Text is stored as characters, which every NetCDF library reads."""
+    if values.dtype.kind == "U":
+        encoded = np.char.encode(values, "utf-8")
+        length = file.createDimension(f"{variable.name}_characters", encoded.dtype.itemsize)
+        target = file.createVariable(variable.name, "S1", (*dimensions, length.name))
+        target[:] = encoded.view("S1").reshape(*values.shape, -1)
+        target._Encoding = "utf-8"
+    else:
+        target = file.createVariable(
+            variable.name, values.dtype, dimensions, compression="zlib" if dimensions else None
+        )
+        target[...] = values
+    _describe(target, variable)
+    return target
+
+
+def write_time(file: Any, edges: Array, utc_offset: float | None) -> None:
+    """`edges[interval]` holds its start and its end."""
+    origin = edges[0, 0].astype("M8[D]")
+    by_day = not (edges != edges.astype("M8[D]")).any()
+    bounds = (edges - origin) / np.timedelta64(1, "D" if by_day else "m")
+    unit = f"{'days' if by_day else 'minutes'} since {origin} 00:00:00"
+    meaning = "start of the interval, on the site's standard clock"
+    file.createDimension("time", len(bounds))
+    file.createDimension("bounds", 2)
+    time = write_constant(file, Variable("time", unit, meaning, "time"), ["time"], bounds[:, 0])
+    time.setncatts({"calendar": "proleptic_gregorian", "axis": "T", "bounds": "time_bounds"})
+    file.createVariable("time_bounds", "f8", ("time", "bounds"), compression="zlib")[:] = bounds
+    if utc_offset is not None:
+        time.utc_offset = file.utc_offset = utc_offset
+
+
+def create_series(file: Any, variable: Variable, dimensions: Sequence[str], chunks: Sequence[int]) -> Any:
+    target = file.createVariable(
+        variable.name, "f8", dimensions, compression="zlib", complevel=1, chunksizes=chunks, fill_value=_FILL
+    )
+    target.set_var_chunk_cache(size=2**16)  # chunks are written whole; the default would keep 16 MB a variable
+    _describe(target, variable)
+    return target
