@@ -29,6 +29,8 @@ def _install(dev: bool) -> None:
         subprocess.run([sys.executable, "-m", "venv", "--clear", FOLDER], check=True, stdout=sys.stderr)
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     subprocess.run([*pip, "--editable", ".[dev]" if dev else "."], check=True, cwd=ROOT, stdout=sys.stderr)
+    # pip compiles what it copies, but not an editable package, and Python may be told not to.
+    subprocess.run([PYTHON, "-m", "compileall", "-q", ROOT / "vegsim"], check=False, stdout=sys.stderr)
     _stamp(dev).touch()
 
 

@@ -49,6 +49,8 @@ def wide_encoding(start: bytes) -> str | None:
 def decode(raw: bytes) -> str:
     """Text in UTF-8, or else in an old code page."""
     # Detectors confuse the Western code page with its neighbours on short text, so it is tried first.
+    if raw.isascii():
+        return raw.decode()
     for encoding in ("utf-8", "cp1252"):
         with suppress(UnicodeDecodeError):
             return raw.decode(encoding)

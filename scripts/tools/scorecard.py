@@ -12,6 +12,7 @@ import click
 
 from vegsim.analysis.annual import Annual
 from vegsim.analysis.compare import Change, compare, select
+from vegsim.forcing.datasets import dataset_path
 
 TREATED, CONTROL = ["ring1", "ring4", "ring5"], ["ring2", "ring3", "ring6"]
 
@@ -31,13 +32,15 @@ class Row(NamedTuple):
         return f"| {self.quantity} | {self.ours:.{0 if abs(self.ours) > 200 else 1}f} | {self.paper} | {target} |"
 
 
+def vegsim(*arguments: str | Path) -> None:
+    if status := subprocess.run([sys.executable, "-m", "vegsim", *arguments], stdout=sys.stderr).returncode:
+        sys.exit(status)
+
+
 @cache
 def run(folder: Path, scenario: str, profiles: tuple[str, ...] = ("measured",)) -> Annual:
     out = folder / "-".join([scenario.replace("/", "-"), *profiles])
-    options = [word for profile in profiles for word in ("--profile", profile)]
-    command = [sys.executable, "-m", "vegsim", "run", scenario, *options, "--out", str(out), "--resume"]
-    if status := subprocess.run(command, stdout=sys.stderr).returncode:
-        sys.exit(status)
+    vegsim("run", scenario, *(f"--profile={profile}" for profile in profiles), "--out", out, "--resume")
     return Annual(out)
 
 
@@ -86,14 +89,51 @@ def eucface(folder: Path) -> Iterator[Row]:
     yield Row("GPP on generated data over that on measured, %", 100 * (generated / gpp - 1), "", (-10, 10))
 
 
+def rebuilt_weather(folder: Path) -> Iterator[Row]:
+    """The tower's record reduced to what a poorer file would hold, and GPP on what vegsim makes of that."""
+    true = run(folder, "eucface/ambient")
+    for name, title, step, ignored in (
+        ("hourly", "Hourly means", "1h", ""),
+        ("daily", "Daily means and extremes", "daily", ""),
+        (
+            "station",
+            "Daily extremes and rain alone",
+            "daily",
+            "air_temperature, shortwave, vpd, relative_humidity, specific_humidity, wind_speed",
+        ),
+        ("monthly", "Monthly means", "monthly", ""),
+    ):
+        file, out = folder / f"{name}.nc", folder / f"rebuilt-{name}"
+        if not file.exists():
+            vegsim(
+                "forcing", "convert", dataset_path("eucface/met"), file, f"--step={step}", "--set=columns.vpd.unit=kPa"
+            )
+        weather = f"forcing.weather={{file: '{file.absolute()}', ignore: [{ignored}]}}"
+        vegsim("run", "eucface/ambient", "--profile=measured", "--set", weather, "--out", out, "--resume")
+        rebuilt = Annual(out)
+        yield Row(
+            f"{title}: mean", change("gpp", true, rebuilt, [], []).percent, "", (-5, 5) if name == "daily" else None
+        )
+        yearly = [
+            100 * (rebuilt.years[ring][year]["gpp"] / values["gpp"] - 1)
+            for ring, years in true.years.items()
+            for year, values in years.items()
+        ]
+        yield Row(f"{title}: worst year of a ring", max(yearly, key=abs), "", (-5, 5) if name == "daily" else None)
+
+
 @click.command()
 @click.option("--out", type=click.Path(path_type=Path), help="Keep the runs here, and reuse those already in it.")
 def main(out: Path | None) -> None:
     """Run the papers' scenarios and print a table. Needs $VEGSIM_DATA. Exits with 1 if a target is missed."""
     with tempfile.TemporaryDirectory() as scratch:
-        rows = list(eucface(out or Path(scratch)))
-    click.echo("\n".join(["| EucFACE | vegsim | Yang et al. 2020 | target |", "|---|--:|--:|---|", *map(str, rows)]))
-    sys.exit(any(row.missed for row in rows))
+        folder = out or Path(scratch)
+        tables = {
+            "| EucFACE | vegsim | Yang et al. 2020 | target |": list(eucface(folder)),
+            "| Change in GPP on rebuilt weather | % | | target |": list(rebuilt_weather(folder)),
+        }
+    click.echo("\n\n".join("\n".join([head, "|---|--:|--:|---|", *map(str, rows)]) for head, rows in tables.items()))
+    sys.exit(any(row.missed for rows in tables.values() for row in rows))
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ import vegsim
 from tests.helpers import COMMAND, command, run, scenario, summary, write
 from vegsim.batch import tasks
 from vegsim.output import tables
+from vegsim.output.folder import RunFolder
 
 THREE = {f"co2_{ppm}": {"forcing": {"co2": ppm}} for ppm in (400, 550, 700)}
 
@@ -95,8 +96,6 @@ def test_a_stopped_run_leaves_nothing_that_looks_finished_and_can_be_resumed(sto
 
 
 def test_two_runs_cannot_share_a_folder():
-    from vegsim.output.folder import RunFolder
-
     with RunFolder(Path("out")).held():
         second = command("run", "eucface/leaf", "--set=period.end=2013-01-01", "--out=out", "--overwrite")
     assert (second.returncode, "Another run is writing" in second.stderr) == (2, True)

@@ -91,3 +91,9 @@ def test_nesting_and_aliases_are_limited():
         assert "past the limit" in refusal(write("s.yaml", text))
     assert "no &a is complete" in refusal(write("s.yaml", "a: &a [*a]"))
     assert "larger than the limit" in refusal(write("s.yaml", "#" * 17 * 2**20))
+
+
+def test_advice_can_be_pasted_as_it_is_printed():
+    text = "forcing:\n  weather: {file: s.yaml}\nforcing.weather.columns.relative_humidity.unit: %\n"
+    weather = member(text).settings.forcing.weather
+    assert (len(weather.file), weather.columns["relative_humidity"].unit) == (1, "%")

@@ -1,5 +1,6 @@
 """What was understood from a weather file, as plain data."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ def _variable(standing: Standing, name: str) -> dict[str, Any]:
     lengths = np.diff(find_gaps(np.isnan(values) & ~file.lacking[standing.span])).ravel()
     days = np.diff(standing.grid.edges) / np.timedelta64(1, "D")
     return {
-        "column": field.name if field else f"midpoint of {file.fields[LOW].name} and {file.fields[HIGH].name}",
+        "column": field.name if field else "(minimum + maximum) / 2",
         "file_unit": field and (file.reading(name).unit if name in standing.values else field.unit),
         "unit": WEATHER[name].unit,
         **{
@@ -69,9 +70,7 @@ def _verdict(standing: Standing, model: str) -> dict[str, Any]:
 
 def inspect_weather(standing: Standing) -> dict[str, Any]:
     file, record = standing.file, standing.file.record
-    used = {
-        part for field in file.fields.values() for joined in field.name.split(" and ") for part in joined.split(" + ")
-    }
+    used = {part for field in file.fields.values() for part in re.split(r" (?:and|\+|x) |, ", field.name)}
     return {
         "file": file.name,
         "format": record.format,

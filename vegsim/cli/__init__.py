@@ -1,5 +1,6 @@
 """The command line. Each command parses, calls and prints, and imports what it needs only when it runs."""
 
+import gc
 import io
 import os
 import signal
@@ -61,6 +62,8 @@ def main() -> None:
     # Members are the parallel unit. Threads within one would only compete with them.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    # Searching the libraries' many objects for cycles, as they load and again at exit, takes half a second.
+    gc.set_threshold(200_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -73,4 +76,5 @@ def main() -> None:
         status = 128 + stop.args[0]
     except Exception as error:
         status = _report(error)
+    gc.freeze()
     sys.exit(status)

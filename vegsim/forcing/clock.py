@@ -7,7 +7,7 @@ import numpy as np
 from vegsim.errors import InputError
 from vegsim.forcing.canonical import DAY, MONTH, stamp, step_text
 from vegsim.forcing.readers.record import SETTING, Record
-from vegsim.forcing.tables.dates import Times
+from vegsim.forcing.tables.times import Times
 from vegsim.processes.numerics import Array
 
 MOST_STEPS = 8_000_000
@@ -33,7 +33,8 @@ def _seconds(times: Times) -> Array:
 
 def usual_step(times: Times) -> int:
     """The commonest step; 0 if there is only one time and it could be of any."""
-    lengths, counts = np.unique(np.diff(np.unique(_seconds(times))), return_counts=True)
+    gaps = np.diff(np.sort(_seconds(times)))
+    lengths, counts = np.unique(gaps[gaps > 0], return_counts=True)
     if not len(lengths):
         return {"M": MONTH, "D": DAY}.get(times.unit, 0)
     step = int(lengths[counts.argmax()])

@@ -10,6 +10,12 @@ from vegsim.processes.numerics import Array
 _ENOUGH = 10 * DAY  # of record, to expect a clear or a dry hour
 
 
+def _other_units(reading: Reading) -> str:
+    if reading.variable.name == "par":
+        return "Is it in mol m-2 d-1, mol m-2 s-1 or W m-2, or is it shortwave?"
+    return "Is it in MJ m-2, kW m-2 or kWh m-2?"
+
+
 def _covers(reading: Reading, seconds: float) -> bool:
     return bool(np.sum(np.isfinite(reading.values) * reading.step) >= seconds)
 
@@ -83,7 +89,7 @@ def check_light(reading: Reading, watts: Array, above_atmosphere: Array, notes: 
         if 0 < clearest < (usual if _covers(reading, _ENOUGH) else 0.07):
             reading.doubt(
                 f"read as {reading.unit}, the clearest steps get only {clearest:.0%} of the light above the "
-                "atmosphere, where 70 % is usual. Is it in MJ m-2, kW m-2 or kWh m-2, or is it shortwave and not PAR?",
+                f"atmosphere, where 70 % is usual. {_other_units(reading)}",
                 notes,
             )
 
@@ -91,7 +97,7 @@ def check_light(reading: Reading, watts: Array, above_atmosphere: Array, notes: 
 def check_light_anywhere(reading: Reading, watts: Array, notes: Notes) -> None:
     """For a file whose place is not known."""
     if _covers(reading, DAY) and 0 < np.nanmax(watts) < (45 if _covers(reading, 20 * _ENOUGH) else 2):
-        reading.doubt(f"read as {reading.unit}, it is never as bright as a dull day. Is it in MJ m-2 or kW m-2?", notes)
+        reading.doubt(f"read as {reading.unit}, it is never as bright as a dull day. {_other_units(reading)}", notes)
 
 
 def check_precipitation(reading: Reading, notes: Notes) -> None:

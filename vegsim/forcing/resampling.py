@@ -1,7 +1,7 @@
 """Weather at another step. Every mean over an old step is kept, and so are the daily extremes of temperature."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -50,14 +50,19 @@ def _months_to_days(weather: Forcing) -> Forcing:
     return Forcing(weather.start, DAY, values)
 
 
-def _temperature_course(days: Mapping[str, Array], course: Array) -> Array:
-    """`course[day, step]`, bent to touch each day's extremes and to have its mean."""
+def _from_0_to_1(course: Array) -> Array:
+    return (course - course.min(axis=1, keepdims=True)) / np.maximum(np.ptp(course, axis=1, keepdims=True), 1e-12)
+
+
+def _temperature_course(days: Mapping[str, Array], course: Callable[[Array, Array], Array]) -> Array:
+    """`[day, step]`: the course through the days' extremes, bent to stay within each day's and to have its mean."""
     low, high = days[LOW][:, None], days[HIGH][:, None]
-    course = np.clip(course, low, high)
-    share = (course - course.min(axis=1, keepdims=True)) / np.maximum(np.ptp(course, axis=1, keepdims=True), 1e-12)
+    joined, plain = course(days[LOW], days[HIGH]), course(np.zeros(len(low)), np.ones(len(low)))
+    # A little of the plain course keeps a day from lying flat at an extreme, where no bending could move it.
+    share = _from_0_to_1(0.9 * _from_0_to_1(np.clip(joined, low, high)) + 0.1 * plain)
     target, power = (days[T][:, None] - low) / np.maximum(high - low, 1e-12), np.zeros_like(low)
     logarithm = np.log(np.maximum(share, 1e-300))
-    for stride in 2.0 ** np.arange(1, -21, -1):
+    for stride in 2.0 ** np.arange(2, -21, -1):
         power += stride * np.sign(np.exp(np.exp(power) * logarithm).mean(axis=1, keepdims=True) - target)
     return low + (high - low) * share ** np.exp(power)
 
@@ -80,7 +85,12 @@ def _days_to_half_hours(weather: Forcing, place: Location) -> Forcing:
     for name in weather.values.keys() & {LOW, HIGH}:
         values[name] = np.repeat(weather[name], lengths)
     if T in weather:
-        course = hours.daily_course(solar_time, sun.half_day(days, place.latitude) / np.pi, weather[LOW], weather[HIGH])
+        daylight = sun.half_day(days, place.latitude) / np.pi
+
+        def course(low: Array, high: Array) -> Array:
+            # The last evening cools towards a morning like its own.
+            return hours.daily_course(solar_time, *(np.r_[daily, daily[-1]] for daily in (daylight, low, high)))
+
         values[T] = _temperature_course(weather.values, course).ravel()
     if "vpd" in weather:
         saturation = air.saturation_pressure(values[T])

@@ -12,8 +12,8 @@ from vegsim.forcing.canonical import Notes
 from vegsim.forcing.ranges import Reading, within_range
 from vegsim.forcing.seasons import seasonal_cycle
 from vegsim.forcing.sources import Series
-from vegsim.forcing.tables.dates import TIME_NAMES, Times, read_times, time_columns
 from vegsim.forcing.tables.table import Table
+from vegsim.forcing.tables.times import TIME_NAMES, Times, read_times, time_columns
 from vegsim.processes.numerics import Array
 from vegsim.variables import Variable
 

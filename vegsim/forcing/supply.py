@@ -152,6 +152,8 @@ class Supply:
         # A file on another clock lacks a few hours at one end, which rules may fill like any gap.
         slack = np.timedelta64(DAY - 1 if self._rules else 0, "s")
         if request.start < grid.start - slack or request.stop > grid.stop + slack:
+            for name in self._file.fields.keys() & LIGHTS:
+                self._checks.take(name, slice(0, 0), Notes())  # a wrong clock would be the true cause
             first, stop = (grid.start + np.timedelta64(DAY - 1, "s")).astype("M8[D]"), grid.stop.astype("M8[D]")
             raise InputError(
                 f"{self._file.name} covers {stamp(grid.start)} to {stamp(grid.stop)} on the site's clock, but the run needs "

@@ -47,6 +47,15 @@ def _check_version(version: Node | None) -> None:
         )
 
 
+def _undotted(document: Node) -> dict[str, Node]:
+    """A line such as `forcing.co2: 550`, as messages write it, may stand at the top level of a file."""
+    entries = document.entries("a scenario")
+    nested = Node({key: node for key, node in entries.items() if "." not in key}, document.origin)
+    for key in (key for key in entries if "." in key):
+        nested = merge(nested, entries[key].under(key.split(".")))
+    return nested.entries("a scenario")
+
+
 class Documents:
     """Reads each file once. `problems` collects the faults that do not stop the reading."""
 
@@ -72,7 +81,7 @@ class Documents:
 
     def join(self, document: Node, parents: list[tuple[str, Path]]) -> Node:
         """A document over those that it extends, which are added to `parents`."""
-        own = document.entries("a scenario")
+        own = _undotted(document)
         _check_version(own.pop("version", None))
         extends, joined = own.pop("extends", Node(None, document.origin)), Node({}, document.origin)
         for name in extends.value if isinstance(extends.value, list) else [extends] if extends.value else []:

@@ -6,7 +6,7 @@ from typing import Any
 
 from vegsim.errors import InputError, suggest
 from vegsim.scenario.merging import merge
-from vegsim.scenario.nodes import DEEPEST, Node, Origin, from_python, too_complex
+from vegsim.scenario.nodes import Node, Origin, from_python
 from vegsim.scenario.syntax import parse
 
 MOST_MEMBERS = 200_000
@@ -51,7 +51,9 @@ def _each_override(overrides: Overrides, problems: list[str]) -> Iterator[tuple[
         key, equals, value = text.partition("=")
         if not equals or not value.strip():
             raise InputError(f"--set {text}: write KEY=VALUE without spaces, as in forcing.co2=550.")
-        yield key.strip(), parse(value.strip(), Origin(f"--set {text[:100]}", None, Path.cwd()), problems)
+        origin, value = Origin(f"--set {text[:100]}", None, Path.cwd()), value.strip()
+        # A unit or a pattern of files needs no quotes beyond those of the shell.
+        yield key.strip(), Node(value, origin) if value[0] in "%*" else parse(value, origin, problems)
 
 
 def with_overrides(document: Node, overrides: Overrides, problems: list[str]) -> tuple[Node, Node]:
@@ -59,15 +61,11 @@ def with_overrides(document: Node, overrides: Overrides, problems: list[str]) ->
     joined = Node({}, document.origin)
     for key, node in _each_override(overrides, problems):
         path = key.split(".")
-        if len(path) > DEEPEST:
-            raise too_complex(node.origin)
         if path[0] in ("extends", "profiles", "version", "provenance"):
             raise InputError(f"{node.origin}: {path[0]} can be set only in the scenario file.")
         if path[0] in ("members", "treatments") and path[2:] and path[1] not in (known := _part(document, path[0])):
             raise InputError(f"{node.origin}: '{path[1]}' is not one of the {path[0]}. {suggest(path[1], list(known))}")
-        for part in reversed(path):
-            node = Node({part: node}, node.origin)
-        joined = merge(joined, node)
+        joined = merge(joined, node.under(path))
     for_all = without(joined, "--set", "members", "treatments", "description")
     document = merge(document, Node(without(joined, "--set", *for_all.entries("--set")).value, document.origin))
     return document, Node(for_all.value, document.origin)

@@ -38,6 +38,12 @@ class Node:
             return dict(self.value or {})
         raise InputError(f"{self.origin}: {name} must hold `key: value` lines, with a space after each colon.")
 
+    def under(self, path: Sequence[str]) -> "Node":
+        """This node at the end of a path of keys."""
+        if len(path) > DEEPEST:
+            raise too_complex(self.origin)
+        return Node({path[0]: self.under(path[1:])}, self.origin) if path else self
+
     def plain(self) -> Any:
         if isinstance(self.value, dict):
             return {key: node.plain() for key, node in self.value.items()}

@@ -43,8 +43,8 @@ def _unknown(path: tuple[Key, ...], known: list[str], everywhere: list[str]) -> 
         advice = "Decimals take a point, not a comma; a list is given whole, as [a, b]."
     elif re.search("[:=]", key):
         advice = "Write `key: value`, with a space after the colon."
-    elif key.partition(".")[0] in known:
-        advice = "Dotted keys are for --set; in a file, indent each part under the one before."
+    elif "." in key and key.partition(".")[0] in (*known, *everywhere):
+        advice = "A dotted key stands at the top of the file, in full and not indented."
     else:
         advice = suggest(key, known)
     return f"unknown key '{key[:100]}'{within}. {advice}"

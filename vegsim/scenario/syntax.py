@@ -14,7 +14,9 @@ _NULL = ("null", "Null", "NULL", "~")
 # What word processors and web pages put in place of plain spaces and quotation marks.
 _SPACES = str.maketrans("\t\xa0\u202f", "   ", "\u200b\ufeff")
 _CURLY = re.compile("[\u201c\u201e\u2018](.*)[\u201d\u201c\u2019]")
+_BARE_PERCENT = re.compile(r"(\bunit: +)%(?= *($|[,}#]))", re.MULTILINE)  # YAML wants quotes around it
 _ADVICE = {
+    "alphabetic or numeric": "Text that begins with * or & needs quotes.",
     "escape": "Write paths with / in place of \\, or in single quotes.",
     "hexdecimal": "Write paths with / in place of \\, or in single quotes.",
     "hexadecimal": "Write paths with / in place of \\, or in single quotes.",
@@ -129,7 +131,7 @@ def parse(text: str, origin: Origin, problems: list[str]) -> Node:
     if tabbed := re.search(r"^ *\t[ \t]*[^\s#]", text, re.MULTILINE):
         line = origin.line and text.count("\n", 0, tabbed.start()) + 1
         raise InputError(f"{origin._replace(line=line)}: the line is indented with a tab. YAML needs spaces.")
-    text = text.translate(_SPACES)
+    text = _BARE_PERCENT.sub(r"\1'%'", text.translate(_SPACES))
     events = yaml.parse(text, _LOADER)
     composer, documents = _Composer(events, origin), list[Node]()
     try:

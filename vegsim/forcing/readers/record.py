@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vegsim.forcing.tables.dates import Times
+from vegsim.forcing.tables.times import Times
 from vegsim.processes.numerics import Array
 
 SETTING = "forcing.weather"

@@ -6,8 +6,10 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from vegsim.errors import InputError, counted
+from vegsim.forcing.tables.lines import Block
 from vegsim.processes.numerics import Array
 
 _LONGEST_CELL = 200  # bytes; no number or date is as long, and a longer name is cut
@@ -38,23 +40,25 @@ class Cutter(NamedTuple):
         """With array operations, for a block without quotes in which every row has all its cells."""
         if self.separator == " " or b'"' in block:
             return None
-        data, width = np.frombuffer(block, np.uint8), len(self.header)
-        marks = np.flatnonzero((data == ord(self.separator)) | (data == ord("\n")))
-        last = np.flatnonzero(data[marks] == ord("\n"))
-        starts = np.r_[0, marks[last[:-1]] + 1]
-        whole = (np.diff(last, prepend=-1) == width) & (data[starts] != ord("#"))
-        # A row of data has a digit. The others are few, and are looked at one by one.
-        digits = np.logical_or.reduceat(data - np.uint8(ord("0")) < 10, starts)
-        repeats_header = data[starts] == (self.header[0].encode() or b"\0")[0]
-        for row in np.flatnonzero(~whole | ~digits | repeats_header):
-            cells = block[starts[row] : marks[last[row]]].decode("latin-1").split(self.separator)
-            if self._is_no_data(cells):
+        data, width = np.frombuffer(block + bytes(_LONGEST_CELL), np.uint8), len(self.header)
+        is_mark, ends = data == ord(self.separator), np.flatnonzero(data == ord("\n"))
+        starts = np.r_[0, ends[:-1] + 1]
+        whole = np.diff(_count_before(is_mark, ends), prepend=0) == width - 1
+        # Rows that may be empty, a comment or the header again are few, and are looked at one by one.
+        doubtful = np.isin(data[starts], list(f"# {self.separator}{self.header[0][:1]}".encode()))
+        for row in np.flatnonzero(~whole | doubtful):
+            if self._is_no_data(block[starts[row] : ends[row]].decode("latin-1").split(self.separator)):
                 whole[row] = False
             elif not whole[row]:
                 return None
-        edges, first = np.r_[-1, marks], last[whole] - width + 1
-        cells_by_column = [_gather(data, edges[first + c] + 1, edges[first + c + 1]) for c in self.columns]
-        return Batch(first_line + np.flatnonzero(whole), cells_by_column, [])
+        starts, ends, windows = starts[whole], ends[whole], sliding_window_view(data, _LONGEST_CELL)
+        edges = (
+            _edges(is_mark, starts, ends, max(self.columns) + 1, width)
+            if len(starts)
+            else np.zeros((0, width + 1), int)
+        )
+        cells = [_gather(windows, edges[:, column] + 1, edges[:, column + 1]) for column in self.columns]
+        return Batch(first_line + np.flatnonzero(whole), cells, [])
 
     def _is_no_data(self, row: list[str]) -> bool:
         """An empty row, a comment, or the header again, as where files were pasted together."""
@@ -98,21 +102,45 @@ class Cutter(NamedTuple):
             numbers.append(line)
             rows.append([row[column] for column in self.columns])
 
-    def batches(self, blocks: Iterable[bytes], first_line: int) -> Iterator[Batch]:
+    def batches(self, blocks: Iterable[Block], first_line: int) -> Iterator[Batch]:
         """The rows from `first_line` on, counted from 1."""
         rest, line = iter(blocks), 1
-        for block in rest:
-            skipped = min(max(first_line - line, 0), count := block.count(b"\n"))
+        for block, count in rest:
+            skipped = min(max(first_line - line, 0), count)
             if skipped < count:
                 body = block.split(b"\n", skipped)[-1]
                 if (batch := self._at_once(body, line + skipped)) is None:
-                    yield from self._row_by_row(chain([body], rest), line + skipped)
+                    yield from self._row_by_row(chain([body], (block for block, _ in rest)), line + skipped)
                     return
                 yield batch
             line += count
 
 
-def _gather(data: Array, starts: Array, stops: Array) -> Array:
-    width = min(int((stops - starts).max(initial=1)), _LONGEST_CELL)
-    places = starts[:, None] + np.arange(width)
-    return (data.take(places, mode="clip") * (places < stops[:, None])).view(f"S{width}").ravel()
+def _count_before(mask: Array, places: Array) -> Array:
+    """How many of `mask` are true before each place, counted 64 at a time."""
+    bits = np.packbits(mask, bitorder="little")
+    words, word = bits[: len(bits) // 8 * 8].view("<u8"), places // 64
+    return np.cumsum(np.bitwise_count(words), dtype=np.int64)[word] - np.bitwise_count(
+        words[word] >> (places % 64).astype(np.uint64)
+    )
+
+
+def _edges(is_mark: Array, starts: Array, ends: Array, count: int, width: int) -> Array:
+    """`[row, i]`: the byte before cell i, for i up to `count`. The rest of a wide row is not searched."""
+    if count < width / 2:
+        for reach in (int((ends - starts).min() * share) for share in (2 * count / width, 1)):
+            found = np.flatnonzero(sliding_window_view(is_mark, reach)[starts])
+            first = np.searchsorted(found, np.arange(len(starts)) * reach)
+            if (np.diff(first, append=len(found)) >= count).all():
+                within = found[first[:, None] + np.arange(count)] - (np.arange(len(starts)) * reach)[:, None]
+                return starts[:, None] + np.column_stack([np.full(len(starts), -1), within])
+    marks = np.flatnonzero(is_mark)
+    inner = marks[np.searchsorted(marks, starts)[:, None] + np.arange(min(count, width - 1))]
+    return np.column_stack([starts - 1, inner, ends])
+
+
+def _gather(windows: Array, starts: Array, stops: Array) -> Array:
+    """`windows[i]` holds the bytes from i on."""
+    lengths = (stops - starts)[:, None]
+    width = min(int(lengths.max(initial=1)), _LONGEST_CELL)
+    return (windows[starts, :width] * (np.arange(width) < lengths)).view(f"S{width}").ravel()

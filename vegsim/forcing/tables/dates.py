@@ -1,35 +1,19 @@
-"""Dates and times in tables, however they are spelled."""
+"""Dates and times of day, however they are spelled."""
 
 import datetime
 import re
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
-from vegsim.errors import InputError, listed
+from vegsim.errors import InputError
 from vegsim.forcing.sources import Dated
-from vegsim.forcing.tables.headers import key
 from vegsim.forcing.tables.table import Table
 from vegsim.processes.numerics import Array
 
 T = TypeVar("T")
-_STARTS = ("timestampstart", "timestart", "starttime", "startdate", "datetimestart")
-_ENDS = ("timestampend", "timeend", "endtime", "enddate", "datetimeend")
-_DATES = ("date", "datum", "fecha", "data", "yyyymmdd", "aaaammjj")
-_WHOLE = (*_STARTS, *_ENDS, "datetime", "dateandtime", "timestamp", "validtime", "datetimeutc", "timeutc", *_DATES)
-_CLOCKS = ("time", "hhmm", "uhrzeit", "zeit", "heure", "hora")
-_PARTS = {
-    "year": ("year", "yr", "yyyy", "jahr", "annee"),
-    "month": ("month", "mon", "mo", "monat", "mois"),
-    "day": ("day", "dy", "tag", "jour"),
-    "doy": ("doy", "dayofyear", "yday", "julianday", "jday"),
-    "hour": ("hour", "hr", "hh"),
-    "minute": ("minute", "minutes", "min"),
-}
-TIME_NAMES = (*_WHOLE, *_CLOCKS, *(name for names in _PARTS.values() for name in names))
-
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _CLOCK = re.compile(
@@ -37,73 +21,15 @@ _CLOCK = re.compile(
     re.I,
 )
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d\d)(?:\2(\d\d))?")
+_ISO_SHAPE = re.compile(
+    rb"(?P<year>0000)(-?)(?P<month>00)\2(?P<day>00)(?:[T ]?(?P<hour>00):?(?P<minute>00)(?::?(?P<second>00))?)?\x00*"
+)
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)
 _EPOCH = datetime.date(1970, 1, 1)
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 
 
-class Times(NamedTuple):
-    """When each row is. `unit` is the finest that the rows state: Y, M, D or s."""
-
-    values: Array
-    unit: str
-    stamp: str | None = None  # start or end, if the column's name tells
-    utc_offset: float | None = None  # if the times carry one; they are then all on that clock
-
-
-def time_columns(table: Table, source: Dated, setting: str) -> dict[str, int]:
-    """The columns that tell the time, by their role."""
-    if source.time:
-        named = [table.require(name, f"{setting}.time")[0] for name in source.time]
-        roles = [next((r for r, names in _PARTS.items() if key(n) in names), None) for n in source.time]
-        if all(roles):
-            return dict(zip(map(str, roles), named, strict=True))
-        if len(named) > 2:
-            raise InputError(f"{setting}.time: name a date column and a time column, or {listed(_PARTS)}.")
-        return dict(zip(("date", roles[-1] if len(named) == 2 and roles[-1] else "clock"), named, strict=False))
-    parts = {role: found[0] for role, names in _PARTS.items() if (found := table.find(names))}
-    if "hour" not in parts:
-        parts.pop("minute", None)  # it is a minimum
-    whole, clock = table.find(_WHOLE), table.find(_CLOCKS)
-    if whole:
-        if key(table.header[whole[0]]) not in _DATES and not (clock and key(table.header[whole[0]]).startswith("date")):
-            return {"date": whole[0]}
-        within: dict[str, int] = (
-            {"clock": clock[0]} if clock else {r: parts[r] for r in ("hour", "minute") if r in parts}
-        )
-        return {"date": whole[0], **within}
-    if "year" in parts:
-        return parts | ({"clock": clock[0]} if clock and "hour" not in parts else {})
-    if lone := clock or table.find(["day", "month"]):
-        return {"date": lone[0]}
-    if not table.header[0] and len(table.header) > 1:
-        return {"date": 0}  # as pandas and R write an index
-    raise InputError(
-        f"{table.name}: no column of dates was recognised among {listed(table.header, 12)}. "
-        f"Name it with {setting}.time, or check that the file has a header row."
-    )
-
-
-def read_times(table: Table, columns: dict[str, int], rows: Array, source: Dated, setting: str) -> Times:
-    if "date" in columns:
-        times = _from_text(table, columns["date"], rows, source, setting)
-    else:
-        times = _from_parts(table, columns, rows)
-    if times.unit != "D":
-        return times
-    seconds = np.zeros(len(rows))
-    if "hour" in columns and "minute" not in columns:
-        seconds = _times_of_day(table, columns["hour"], rows)
-    elif "hour" in columns:
-        seconds = 3600 * _part(table, columns["hour"], rows, 0, 24) + 60 * _part(table, columns["minute"], rows, 0, 59)
-    elif "clock" in columns:
-        seconds = _times_of_day(table, columns["clock"], rows)
-    if not seconds.any():
-        return times
-    return times._replace(values=times.values + np.rint(seconds).astype("m8[s]"), unit="s")
-
-
-def _parsed(texts: Sequence[str], parse: Callable[[str], T], place: Callable[[int], str], what: str) -> list[T]:
+def parse_each(texts: Sequence[str], parse: Callable[[str], T], place: Callable[[int], str], what: str) -> list[T]:
     results = []
     for text in texts:
         try:
@@ -114,54 +40,6 @@ def _parsed(texts: Sequence[str], parse: Callable[[str], T], place: Callable[[in
     return results
 
 
-def _times_of_day(table: Table, column: int, rows: Array) -> Array:
-    """Seconds after midnight, from 13:30, 13.5 or 1330."""
-    texts, which = table.distinct(column, rows)
-
-    def place(i: int) -> str:
-        return table.place(rows[np.argmax(which == i)], column)
-
-    numbers = [float(text.replace(",", ".")) for text in texts if re.fullmatch(r"\d+([.,]\d+)?", text)]
-    packed = max(numbers, default=0) >= 100
-    # A spreadsheet keeps a time as a fraction of the day, and saves that if the cell has lost its format.
-    hours_in_unit = 24 if len(numbers) > 4 and max(numbers) <= 1 else 1
-
-    def parse(text: str) -> float:
-        if packed and text.isdigit():
-            text = f"{int(text) // 100}:{int(text) % 100:02}"
-        if ":" not in text and 0 <= (hours := hours_in_unit * float(text.replace(",", "."))) <= 24:
-            return 60 * round(60 * hours)
-        seconds, offset = _clock(text)
-        if seconds is None or offset is not None:
-            raise ValueError(text)
-        return seconds
-
-    return np.array(_parsed(texts, parse, place, "a time of day, like 13:30"))[which]
-
-
-def _part(table: Table, column: int, rows: Array, least: float, most: float | Array) -> Array:
-    values = table.numbers(column, rows)
-    if len(wrong := np.flatnonzero(~((values >= least) & (values <= most)))):
-        text = table.texts(column, rows[wrong[:1]])[0]
-        raise InputError(f"{table.place(rows[wrong[0]], column)}: '{text}' is not possible in this column.")
-    return values
-
-
-def _from_parts(table: Table, columns: dict[str, int], rows: Array) -> Times:
-    start = (_part(table, columns["year"], rows, 100, 9999).astype(int) - 1970).astype("M8[Y]")
-    if "month" in columns and ("day" in columns or "doy" not in columns):
-        start = start.astype("M8[M]") + (_part(table, columns["month"], rows, 1, 12).astype(int) - 1)
-    column = columns.get("day" if start.dtype == "M8[M]" else "doy", columns.get("day"))
-    if column is None:
-        return Times(start.astype("M8[s]"), np.datetime_data(start.dtype)[0])
-    days = ((start + 1).astype("M8[D]") - start.astype("M8[D]")).astype(int)
-    if "hour" in columns and start.dtype == "M8[Y]":
-        # A year of end stamps closes with hour 0 of the day after its last.
-        days += _times_of_day(table, columns["hour"], rows) == 0
-    seconds = np.rint((_part(table, column, rows, 1, days + 0.9999) - 1) * 1440) * 60
-    return Times(start.astype("M8[s]") + seconds.astype("m8[s]"), "s" if (seconds % 86400).any() else "D")
-
-
 def _cut(shape: str) -> int:
     """Where the time of day begins in a text of this shape, whose digits are all 0."""
     if re.fullmatch(r"0{8}[T_ ]?(00){1,3}(Z|[-+][0:]+)?", shape):
@@ -170,7 +48,7 @@ def _cut(shape: str) -> int:
     return found.start() if found else len(shape)
 
 
-def _clock(text: str) -> tuple[int | None, int | None]:
+def parse_clock(text: str) -> tuple[int | None, int | None]:
     """Seconds after midnight, and the seconds by which the clock is ahead of UTC."""
     if not text:
         return None, None
@@ -245,8 +123,33 @@ def _is_day_first(dates: Sequence[str], place: Callable[[str], str], source: Dat
     return not month_first
 
 
-def _from_text(table: Table, column: int, rows: Array, source: Dated, setting: str) -> Times:
-    """Dates and times of day are parsed apart, because far fewer of each are different."""
+def in_one_iso_shape(cells: Array) -> Array | None:
+    """The quick way, for cells that are all like 2013-01-31 13:30 or 201301311330 and all valid: their seconds."""
+    letters = cells.view(np.uint8).reshape(len(cells), -1)
+    digits = letters - np.uint8(ord("0"))
+    shapes = np.where(digits < 10, np.uint8(ord("0")), letters)
+    shape = _ISO_SHAPE.fullmatch(shapes[0].tobytes())
+    if not shape or (shapes != shapes[0]).any():
+        return None
+    spans = (shape.span(part) for part in ("year", "month", "day", "hour", "minute", "second"))
+    year, month, day, hour, minute, second = (digits[:, a:b] @ 10 ** np.arange(b - a)[::-1] for a, b in spans)
+    months = (12 * (year - 1970) + month - 1).astype("M8[M]")
+    days, clock = months.astype("M8[D]") + (day - 1), 3600 * hour + 60 * minute + second
+    is_valid = (year > 0) & (month >= 1) & (month <= 12) & (days.astype("M8[M]") == months)
+    return (
+        days.astype(int) * 86400 + clock
+        if (is_valid & (minute < 60) & (second < 60) & (clock <= 86400)).all()
+        else None
+    )
+
+
+def in_any_spelling(
+    table: Table, column: int, rows: Array, source: Dated, setting: str
+) -> tuple[Array, str, float | None]:
+    """Seconds, the unit of the dates, and the UTC offset.
+
+    Dates and times of day are parsed apart, because far fewer of each are different.
+    """
     texts, which = table.distinct(column, rows)
     dates, clocks, cut_of = dict[str, int](), dict[str, int](), cache(_cut)
     pairs = np.empty((len(texts), 2), int)
@@ -263,10 +166,10 @@ def _from_text(table: Table, column: int, rows: Array, source: Dated, setting: s
             f"{place(dates[rounded])}: a spreadsheet has rounded the time to {rounded}. Use the original file."
         )
     day_first = _is_day_first(list(dates), lambda date: place(dates[date]), source, setting)
-    days = _parsed(
+    days = parse_each(
         list(dates), lambda text: _day(text, day_first), place, "a date, like 2013-01-31 or 2013-01-31 13:30"
     )
-    times = _parsed(list(clocks), _clock, lambda number: place(number, of_clock), "a time of day, like 13:30")
+    times = parse_each(list(clocks), parse_clock, lambda number: place(number, of_clock), "a time of day, like 13:30")
     if len(units := {unit: date for date, (_, unit, _) in zip(dates, days, strict=True)}) > 1:
         odd = units["Y" if "Y" in units else "M"]
         raise InputError(f"{place(dates[odd])}: '{odd}' is less complete than other dates in the column.")
@@ -277,10 +180,4 @@ def _from_text(table: Table, column: int, rows: Array, source: Dated, setting: s
     standard = min(offset or 0 for offset in offsets)
     seconds = np.array([(day - _EPOCH).days * 86400 + extra for day, _, extra in days])[of_date]
     seconds += np.array([(clock or 0) - (offset or 0) + standard for clock, offset in times])[of_clock]
-    name = key(table.header[column])
-    return Times(
-        seconds.astype("M8[s]"),
-        "s" if (seconds % 86400).any() else next(iter(units)),
-        "start" if name.startswith(_STARTS) else "end" if name.startswith(_ENDS) else None,
-        standard / 3600 if None not in offsets else 0.0 if name.endswith(("utc", "gmt")) else None,
-    )
+    return seconds, next(iter(units)), None if None in offsets else standard / 3600

@@ -3,9 +3,12 @@
 import codecs
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
 
 from vegsim.errors import InputError
-from vegsim.files import wide_encoding
+from vegsim.files import decode, wide_encoding
 
 LONGEST_LINE = 2**20  # bytes
 MOST_LINES = 6_000_000
@@ -24,18 +27,30 @@ def _as_bytes(pieces: Iterable[bytes], name: str) -> Iterator[bytes]:
         yield from chain([first.removeprefix(codecs.BOM_UTF8)], rest)
 
 
-def blocks(pieces: Iterable[bytes], name: str) -> Iterator[bytes]:
+class Block(NamedTuple):
+    text: bytes
+    lines: int
+
+
+def first_lines(pieces: Iterable[bytes], name: str, count: int) -> list[str]:
+    text = next(blocks(pieces, name), Block(b"", 0)).text
+    return [decode(line) for line in text.split(b"\n", count)[:-1]]
+
+
+def blocks(pieces: Iterable[bytes], name: str) -> Iterator[Block]:
     """Each ends with a line, and every line with a line feed."""
     rest, lines, after_return = b"", 0, False
     for piece in _as_bytes(pieces, name):
         piece, after_return = piece.removeprefix(b"\n") if after_return else piece, piece.endswith(b"\r")
         if b"\r" in piece:
             piece = piece.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        block, end, rest = (rest + piece).rpartition(b"\n")
-        lines += block.count(b"\n") + 1
+        end = piece.rfind(b"\n") + 1
+        block, rest = (rest + memoryview(piece)[:end], piece[end:]) if end else (b"", rest + piece)
+        count = int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))  # bytes.count is far slower
+        lines += count
         if len(rest) > LONGEST_LINE or lines > MOST_LINES:
             raise InputError(f"{name} is past the limit of {MOST_LINES} lines, or of {LONGEST_LINE} bytes in a line.")
-        if end:
-            yield block + end
+        if block:
+            yield Block(block, count)
     if rest := rest.rstrip(b"\x1a\0"):
-        yield rest + b"\n"
+        yield Block(rest + b"\n", 1)

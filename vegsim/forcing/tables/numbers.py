@@ -18,8 +18,12 @@ _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d?\d?(\{mark}\d{{3}})+(\{other}\d+)?"
 
 def plain_numbers(cells: Array) -> Array | None:
     """The quick way, for cells that need no interpretation."""
+    which: Array | slice = slice(None)
+    if cells.itemsize <= 8:  # short numbers repeat, and as integers they are sorted sooner than parsed
+        words, which = np.unique(cells.astype("S8").view(np.uint64), return_inverse=True)
+        cells = words.view("S8")
     try:
-        return np.where((cells == b"") | (cells == b"NA"), b"nan", cells).astype(float)
+        return np.where((cells == b"") | (cells == b"NA"), b"nan", cells).astype(float)[which]
     except ValueError:
         return None
 

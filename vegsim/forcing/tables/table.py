@@ -1,7 +1,7 @@
 """A table whose columns are found by name, and read only when asked for."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
 
 import numpy as np
@@ -11,7 +11,7 @@ from vegsim.files import decode
 from vegsim.forcing.inputs import InputFile
 from vegsim.forcing.tables.cells import Cutter
 from vegsim.forcing.tables.headers import HEADER_WITHIN, find_header, key, readings
-from vegsim.forcing.tables.lines import blocks
+from vegsim.forcing.tables.lines import blocks, first_lines
 from vegsim.forcing.tables.numbers import MISSING_CODES, MISSING_WORDS, plain_numbers, spelled_numbers
 from vegsim.processes.numerics import Array
 
@@ -28,13 +28,10 @@ class Table:
         self.name, self._pieces, self.warnings = name, pieces, list[str]()
         self._cells: dict[int, list[Array]] = {}
         self.lines = np.zeros(0, int)
-        top = [decode(line) for line in next(self.blocks(), b"").split(b"\n", HEADER_WITHIN)[:-1]]
+        top = first_lines(pieces(), name, HEADER_WITHIN)
         self._header = find_header(top, frozenset(map(key, expected)))
         self.header, self.units, self.known = self._header.names, self._header.units, self._header.known
         self.preamble = "\n".join(top[: self._header.line - 1])
-
-    def blocks(self) -> Iterator[bytes]:
-        return blocks(self._pieces(), self.name)
 
     def unit_of(self, column: int) -> str | None:
         """From the row of units, or else from the column's name."""
@@ -88,7 +85,11 @@ class Table:
         if not (wanted := sorted(set(columns) - self._cells.keys())):
             return
         cutter = Cutter(self.name, self._header.separator, self.header, wanted)
-        batches = [batch for batch in cutter.batches(self.blocks(), self._header.first_line) if len(batch.lines)]
+        batches = [
+            batch
+            for batch in cutter.batches(blocks(self._pieces(), self.name), self._header.first_line)
+            if len(batch.lines)
+        ]
         if not batches:
             raise InputError(f"{self.name} has a header on line {self._header.line}, but no rows below it.")
         if (short := [line for batch in batches for line in batch.short]) and not self._cells:
@@ -108,13 +109,15 @@ class Table:
     def place(self, row: int, column: int) -> str:
         return f"{self.line(row)}, column {self.header[column]}"
 
+    def cells(self, column: int, rows: Array) -> Array:
+        return np.concatenate(self._cells[column])[rows]
+
     def distinct(self, column: int, rows: Array) -> tuple[list[str], Array]:
         """The different cells in the order met, and which of them each row holds. 'Missing' is empty."""
-        numbers: dict[bytes, int] = {}
-        cells = np.concatenate(self._cells[column])[rows].tolist()
-        which = np.array([numbers.setdefault(cell, len(numbers)) for cell in cells], int)
-        texts = (decode(cell).strip() for cell in numbers)
-        return ["" if text.casefold() in MISSING_WORDS else text for text in texts], which
+        cells, first, which = np.unique(self.cells(column, rows), return_index=True, return_inverse=True)
+        order = np.argsort(first)
+        texts = (decode(cell).strip() for cell in cells[order].tolist())
+        return ["" if text.casefold() in MISSING_WORDS else text for text in texts], np.argsort(order)[which]
 
     def texts(self, column: int, rows: Array) -> list[str]:
         texts, which = self.distinct(column, rows)
@@ -122,7 +125,7 @@ class Table:
 
     def numbers(self, column: int, rows: Array) -> Array:
         """NaN where missing."""
-        values = plain_numbers(np.concatenate(self._cells[column])[rows])
+        values = plain_numbers(self.cells(column, rows))
         if values is None:
             texts, which = self.distinct(column, rows)
             in_europe = self._header.separator == ";"

@@ -11,8 +11,8 @@ from vegsim.forcing.canonical import stamp as time_text
 from vegsim.forcing.readers.netcdf.times import decode_times
 from vegsim.forcing.readers.record import SETTING, Field, Record, from_parts, total
 from vegsim.forcing.sources import WeatherFiles
-from vegsim.forcing.tables.dates import Times
 from vegsim.forcing.tables.lines import MOST_LINES
+from vegsim.forcing.tables.times import Times
 from vegsim.processes.numerics import Array
 
 MOST_CELLS = 30_000_000

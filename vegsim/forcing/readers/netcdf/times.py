@@ -8,7 +8,7 @@ import numpy as np
 from vegsim.errors import InputError
 from vegsim.forcing.calendars import from_model_calendar
 from vegsim.forcing.canonical import DAY
-from vegsim.forcing.tables.dates import Times
+from vegsim.forcing.tables.times import Times
 from vegsim.processes.numerics import Array
 
 _CALENDARS = {"gregorian": "standard", "365_day": "noleap", "no_leap": "noleap"}

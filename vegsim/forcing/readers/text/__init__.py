@@ -17,8 +17,8 @@ from vegsim.forcing.readers.text import (
     toa5,
 )
 from vegsim.forcing.sources import WeatherFiles
-from vegsim.forcing.tables.dates import TIME_NAMES
 from vegsim.forcing.tables.table import open_table
+from vegsim.forcing.tables.times import TIME_NAMES
 
 _FORMATS = (toa5, power, ecad, daymet, safran, fluxnet, ameriflux, reddyproc, era5, ghcn, monthly)
 _TELLING = ("souid", "staid", "ta_f", "sw_in_f", "t2m", "preliq_q", "dayl", "jan", "feb", "dec", "value", "record")

@@ -7,8 +7,8 @@ import numpy as np
 from vegsim.errors import InputError
 from vegsim.forcing.readers.record import SETTING, Field, Record, from_parts, total
 from vegsim.forcing.sources import WeatherFiles
-from vegsim.forcing.tables.dates import read_times, time_columns
 from vegsim.forcing.tables.table import Found, Table
+from vegsim.forcing.tables.times import read_times, time_columns
 from vegsim.processes.numerics import Array
 
 Choices = Mapping[str, Sequence[Sequence[Found]]]
@@ -38,9 +38,7 @@ def _best(table: Table, rows: Array, groups: Sequence[Sequence[Found]], unit: st
                 break
         counts = [np.count_nonzero(~np.isnan(field.values)) for field in fields]
         if max(counts):
-            chosen = next(field for field, count in zip(fields, counts, strict=True) if count >= 0.9 * max(counts))
-            names = (table.header[column] for others in groups for column, _ in others)
-            return chosen._replace(rivals=tuple(dict.fromkeys(name for name in names if name != chosen.name)))
+            return next(field for field, count in zip(fields, counts, strict=True) if count >= 0.9 * max(counts))
     return field_of(table, rows, groups[0][0], unit)
 
 
@@ -60,10 +58,18 @@ def table_record(
         chosen |= {variable: [[table.require(column.name, setting)]]} if column.name else {}
         added[variable] = [table.require(name, setting) for name in column.plus]
     clock = time_columns(table, source, SETTING)
-    every = [found for groups in (*chosen.values(), added.values()) for group in groups for found in group]
-    rows = table.select(source.where, f"{SETTING}.where", [*clock.values(), *(column for column, _ in every)])
+    first = [found for groups in chosen.values() for found in groups[0]] + [f for own in added.values() for f in own]
+    rows = table.select(source.where, f"{SETTING}.where", [*clock.values(), *(column for column, _ in first)])
     times = read_times(table, clock, rows, source, SETTING)
-    fields = from_parts({name: _best(table, rows, groups, units.get(name)) for name, groups in chosen.items()})
+    fields = {name: _best(table, rows, groups[:1], units.get(name)) for name, groups in chosen.items()}
+    # The lesser columns cost a second pass through the file, so they are read only for what is still empty.
+    empty = [name for name, field in fields.items() if np.isnan(field.values).all()]
+    table.load(column for name in empty for group in chosen[name] for column, _ in group)
+    fields |= {name: _best(table, rows, chosen[name], units.get(name)) for name in empty}
+    for name, groups in chosen.items():
+        others = dict.fromkeys(table.header[column] for group in groups for column, _ in group)
+        fields[name] = fields[name]._replace(rivals=tuple(other for other in others if other != fields[name].name))
+    fields = from_parts(fields)
     for variable in (variable for variable in fields if added.get(variable)):
         fields[variable] = total([fields[variable], *(field_of(table, rows, found) for found in added[variable])])
     lines, name = table.lines[rows], table.name

@@ -10,9 +10,9 @@ from vegsim.forcing.inputs import InputFile
 from vegsim.forcing.readers.record import SETTING, Field, Record
 from vegsim.forcing.readers.text.columns import by_name, table_record
 from vegsim.forcing.sources import WeatherFiles
-from vegsim.forcing.tables.dates import Times
-from vegsim.forcing.tables.lines import blocks
+from vegsim.forcing.tables.lines import blocks, first_lines
 from vegsim.forcing.tables.table import Table
+from vegsim.forcing.tables.times import Times
 
 _ELEMENTS = {
     "TAVG": ("air_temperature", "0.1 degC"),
@@ -42,13 +42,11 @@ def _values(line: re.Match[str]) -> Iterator[tuple[str, str, str]]:
 
 def read_without_header(file: InputFile, source: WeatherFiles) -> Record | None:
     head = file.head()
-    if head.startswith((b"PK", b"\xd0\xcf")) or not _LINE.match(
-        next(blocks([head], str(file)), b"").decode("latin-1").lstrip()
-    ):
+    if head.startswith((b"PK", b"\xd0\xcf")) or not _LINE.match("".join(first_lines([head], str(file), 3)).lstrip()):
         return None
     series: dict[str, dict[np.datetime64, float]] = {}
     lines, stations, flagged = dict[np.datetime64, int](), set(), 0
-    text = b"".join(blocks(file.pieces(_LARGEST), str(file))).decode("latin-1")
+    text = b"".join(block.text for block in blocks(file.pieces(_LARGEST), str(file))).decode("latin-1")
     for number, line in enumerate(text.split("\n"), start=1):
         try:
             if line.strip() and not (found := _LINE.match(line)):

@@ -9,9 +9,10 @@ from vegsim.errors import InputError, listed, suggest
 from vegsim.forcing.readers.record import SETTING, Field, Record
 from vegsim.forcing.readers.text.columns import table_record
 from vegsim.forcing.sources import WeatherFiles
-from vegsim.forcing.tables.dates import MONTHS, Times
+from vegsim.forcing.tables.dates import MONTHS
 from vegsim.forcing.tables.headers import key
 from vegsim.forcing.tables.table import Table
+from vegsim.forcing.tables.times import Times
 from vegsim.processes.numerics import Array
 
 # CRU's unit for each, and the words of a file's name or title that stand for it; the more special first.

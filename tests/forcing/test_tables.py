@@ -1,0 +1,184 @@
+"""A station's table in the many ways that people save one."""
+
+import gzip
+import re
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+import xarray as xr
+import yaml
+
+from tests.forcing.samples import driven, forcing_of, read, report, station
+from tests.helpers import refusal, write
+from vegsim import InputError
+from vegsim.forcing import inputs
+from vegsim.forcing.tables import lines
+
+TRUE = station()
+CLEAN = TRUE.to_csv()
+HEAD, *BODY = CLEAN.splitlines(keepends=True)
+
+
+def assert_true(path, **settings):
+    weather = read(path, **settings)
+    expected = TRUE.assign(precipitation=TRUE.precipitation * 48)
+    xr.testing.assert_allclose(weather, expected.to_xarray().assign_coords(time=TRUE.index.to_numpy("M8[s]")))
+
+
+def dated(spelling):
+    return TRUE.to_csv(date_format=spelling)
+
+
+def in_columns(**columns):
+    table = TRUE.reset_index(drop=True)
+    for place, (name, values) in enumerate(columns.items()):
+        table.insert(place, name, values)
+    return table.to_csv(index=False)
+
+
+T = TRUE.index
+ENDS = T + pd.Timedelta("30min")
+SPELLINGS = {
+    "clean": CLEAN,
+    "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": CLEAN.replace("\n", "\r").rstrip(),
+    "semicolons": TRUE.to_csv(sep=";", decimal=","),
+    "tabs_and_decimal_commas": TRUE.to_csv(sep="\t", decimal=","),
+    "quoted": TRUE.to_csv(quoting=1),
+    "spaces": TRUE.to_csv(sep=" ", date_format="%Y-%m-%dT%H:%M"),
+    "padded": CLEAN.replace(",", " , "),
+    "title": "Weather: time, temperature and rain at Süd\n\n,,,\n" + CLEAN,
+    "empty_rows": HEAD + "\n" + "".join(BODY[:9]) + ",,,,,\n# checked\n" + "".join(BODY[9:]) + "\n\n",
+    "header_repeated": HEAD + "".join(BODY[:9]) + HEAD + "".join(BODY[9:]),
+    "trailing_separator": HEAD + "".join(line.replace("\n", ",\n") for line in BODY),
+    "upper_case": CLEAN.upper(),
+    "unsorted": HEAD + "".join(BODY[::-2] + BODY[::2]),
+    "row_twice": CLEAN + BODY[5],
+    "units_in_names": "Date/Time,Air Temp (°C),Solar radiation [W/m²],RH %,WS_ms_Avg,Rain_mm\n" + "".join(BODY),
+    "row_of_units": "time,T,rad,hum,wind,P\n-,deg C,Wm-2,%,m/s,mm\n" + "".join(BODY),
+    "day_first": dated("%d/%m/%Y %H:%M"),
+    "month_first": dated("%m/%d/%y %I:%M:%S %p"),
+    "dotted": dated("%d.%m.%Y %H:%M"),
+    "month_name": dated("%d-%b-%Y %H:%M"),
+    "packed": dated("%Y%m%d%H%M"),
+    "iso": dated("%Y-%m-%dT%H:%M:%S.000+10:00"),
+    "date_and_time": in_columns(Date=T.strftime("%Y/%m/%d"), Time=T.strftime("%H:%M")),
+    "day_of_year": in_columns(year=T.year, doy=T.day_of_year, hour=T.hour + T.minute / 60),
+    "hhmm": in_columns(Year=T.year, Month=T.month, Day=T.day, Time=100 * T.hour + T.minute),
+    "serial": in_columns(date=(T - pd.Timestamp("1899-12-30")) / pd.Timedelta("1D")),
+    "ends": in_columns(time=ENDS),
+    "ends_at_24": in_columns(date=T.date, time=ENDS.strftime("%H:%M").str.replace("00:00", "24:00")),
+    "middles": in_columns(time=T + pd.Timedelta("15min")),
+}
+
+
+@pytest.mark.parametrize("name", SPELLINGS)
+def test_a_spelling_reads_as_the_clean_file(name):
+    assert_true(write("w.csv", SPELLINGS[name]))
+
+
+@pytest.mark.parametrize("name", ["crlf", "cr", "empty_rows", "quoted", "trailing_separator"])
+@pytest.mark.parametrize("size", [997, 4096])
+def test_where_a_block_ends_changes_nothing(name, size, monkeypatch):
+    monkeypatch.setattr(inputs, "_PIECE", size)
+    assert_true(write("w.csv", SPELLINGS[name], "utf-16"))
+    damaged = SPELLINGS[name].replace("2013-01-18 12:00:00", "noon")
+    line = re.split("\r\n|\r|\n", damaged).index(next(text for text in damaged.splitlines() if "noon" in text)) + 1
+    with pytest.raises(InputError, match=f"line {line}, column time: 'noon'"):
+        read(write("w.csv", damaged))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"])
+def test_encodings(encoding):
+    assert_true(write("w.csv", SPELLINGS["units_in_names"], encoding))
+
+
+def test_archives_patterns_and_lists():
+    Path("w.csv.gz").write_bytes(gzip.compress(CLEAN.encode()))
+    parts = [write("in/a.csv", HEAD + "".join(BODY[100:])), write("in/b.csv", HEAD + "".join(BODY[:120]))]
+    with zipfile.ZipFile("w.zip", "w") as archive:
+        for name in (*parts, write("in/README.txt", "Two files")):
+            archive.write(name)
+    for path in ("w.csv.gz", "w.zip", "in", "in/*.csv", parts):
+        assert_true(path)
+    TRUE[["air_temperature"]].add(273.15).rename(columns=lambda _: "Tair (K)")[:50].to_csv("c.csv")
+    TRUE.assign(air_temperature=TRUE.air_temperature[50:]).rename(columns={"air_temperature": "Tair (C)"}).to_csv(
+        "d.csv"
+    )
+    assert_true(["d.csv", "c.csv"])
+
+
+def test_a_workbook_with_notes_a_title_and_real_dates():
+    book = openpyxl.Workbook()
+    book.active.append(["Notes on the temperature sensor"])
+    sheet = book.create_sheet("Data")
+    for row in (["Station 4"], [], [None, "Date", "Time", *TRUE.columns]):
+        sheet.append(row)
+    for time, *values in TRUE.itertuples():
+        sheet.append([None, time.date(), time.time(), *values])
+    book.save("w.xlsx")
+    assert_true("w.xlsx")
+    book.copy_worksheet(sheet)["D9"] = "warm"
+    book.save("w.xlsx")
+    assert_true("w.xlsx", sheet="data")
+    with pytest.raises(InputError, match="Name one with `sheet`"):
+        read("w.xlsx")
+    with pytest.raises(InputError, match="sheet Data Copy, line 9, column air_temperature: 'warm'"):
+        read("w.xlsx", sheet="Data Copy")
+
+
+@pytest.mark.parametrize("code", ["", "NA", "NaN", '"NAN"', "#N/A", "-9999", "-999.0", "-99", "9999", "999.9", "-"])
+def test_a_missing_code_is_never_a_number(code):
+    time, _, rest = BODY[7].split(",", 2)
+    found = report(write("w.csv", CLEAN.replace(BODY[7], f"{time},{code},{rest}")))["variables"]["air_temperature"]
+    assert (found["missing"], found["mean"]) == (1, pytest.approx(TRUE.air_temperature.drop(T[7]).mean()))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (station("2013-01-02", 3).to_csv(date_format="%d/%m/%Y %H:%M"), "could have the day or the month first"),
+        (CLEAN + BODY[20].replace(",", ",1", 1), "line 290: 2013-01-13 10:00 occurs twice, with different values"),
+        (CLEAN.replace("2013-01-14 12:00", "2013-01-14 12:10"), "line 74: 2013-01-14 12:10 is off the file's step"),
+        (CLEAN.replace("2013-01-14 12:00", "2213-01-14 12:00"), "Is a date mistyped?"),
+        (CLEAN.replace(BODY[3], BODY[3].replace(".", ",")), "line 5: 11 cells, but the header has 6"),
+        (CLEAN.replace(BODY[3], '"' + BODY[3]), "line 5: a quotation mark is not closed"),
+        (TRUE.assign(air_temperature=TRUE.air_temperature + 273).to_csv(), "set forcing.weather.columns.air_temperature.unit: K"),
+        (TRUE.assign(Tair=1, TAIR=2).drop(columns="air_temperature").to_csv(), "Tair, TAIR could each be air_temperature"),
+        (in_columns(TIMESTAMP=["2.01301E+11"] * len(T)), "a spreadsheet has rounded the time"),
+        ("".join(BODY), "check that the file has a header row"),
+        (HEAD, "no rows below it"),
+        ("", "is empty"),
+    ],
+    ids=lambda value: value if len(value) < 80 else "",
+)  # fmt: skip
+def test_what_is_ambiguous_or_wrong_is_named(text, expected):
+    with pytest.raises(InputError, match=re.escape(expected)):
+        read(write("w.csv", text))
+
+
+def test_the_drafted_map_of_columns_works_when_pasted():
+    names = ["Lufttemp. 2m [°C]", "Strahlung gesamt [W/m2]", "rel. Feuchte [%]", "wind", "Regenmenge [mm]"]
+    message = refusal(driven(TRUE.set_axis(names, axis=1)))
+    draft = yaml.safe_load(message[message.index("    columns:") :])
+    np.testing.assert_allclose(forcing_of({"file": "w.csv", **draft})["vpd"], forcing_of(TRUE)["vpd"])
+
+
+def test_oversized_input_is_refused(monkeypatch):
+    with gzip.open("bomb.gz", "wb") as stream:
+        stream.write(HEAD.encode() + b" " * 80 * 2**20)
+    with zipfile.ZipFile("bomb.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("w.csv", b"0" * 80 * 2**20)
+    with Path("huge.csv").open("wb") as stream:
+        stream.truncate(3 * 2**30)
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["XFD1000000"] = "time", 1
+    book.save("far.xlsx")
+    monkeypatch.setattr(lines, "MOST_LINES", 200)
+    for path in ("bomb.gz", "bomb.zip", "huge.csv", "far.xlsx", write("long.csv", CLEAN)):
+        with pytest.raises(InputError, match="limit"):
+            read(path)
