@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import os
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -48,12 +49,14 @@ def wide_encoding(start: bytes) -> str | None:
 
 def decode(raw: bytes) -> str:
     """Text in UTF-8, or else in an old code page."""
-    # Detectors confuse the Western code page with its neighbours on short text, so it is tried first.
+    # Detectors confuse the Western code page with its neighbours on short text, so it is tried first,
+    # unless a degree sign shows an East Asian one.
     if raw.isascii():
         return raw.decode()
-    for encoding in ("utf-8", "cp1252"):
+    eastern = [name for name in ("gbk", "cp932", "cp949") if any(unit.encode(name) in raw for unit in ("°C", "℃"))]
+    for encoding in ("utf-8", *eastern, "cp1252"):
         with suppress(UnicodeDecodeError):
-            return raw.decode(encoding)
+            return unicodedata.normalize("NFC", raw.decode(encoding))
     from charset_normalizer import from_bytes
 
     return str(from_bytes(raw).best() or raw.decode("latin-1"))

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Annotated, Any, ClassVar, Literal, TypeVar, get_args, get_origin
 
@@ -113,13 +114,15 @@ def _as_list(value: Any) -> Any:
 def _as_date(value: Any) -> datetime.date:
     if isinstance(value, datetime.date):
         value = value.isoformat()
-    found = re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T ]00:00(?::00)?)?", str(value).strip())
-    if not found:
-        raise ValueError(f"'{value}' is not a date. Write year-month-day, as in 2013-01-31")
-    try:
-        return datetime.date(*map(int, found.groups()))
-    except ValueError:
-        raise ValueError(f"there is no date '{value}'. Write year-month-day, as in 2013-01-31") from None
+    text = re.sub(r"[T ]00:00(:00)?$|(?<=\d)(st|nd|rd|th)\b", "", str(value).strip())
+    text, readings = re.sub(r"[\s,./-]+", " ", text), set()
+    for spelling in ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y"):
+        with suppress(ValueError):
+            readings.add(datetime.datetime.strptime(text, spelling).date())
+    if len(readings) != 1:
+        fault = f"'{value}' could have the day or the month first" if readings else f"there is no date '{value}'"
+        raise ValueError(f"{fault}. Write year-month-day, as in 2013-01-31")
+    return readings.pop()
 
 
 def seconds_in(duration: str) -> float:

@@ -81,8 +81,10 @@ def _leaf_rate(name: str, meaning: str) -> Variable:
 # fmt: off
 WEATHER = _table(
     _driver("air_temperature", "degC", "air temperature", "air_temperature", (-90, 60), (-60, 52)),
-    _driver("air_temperature_min", "degC", "lowest air temperature of the day", "air_temperature", (-90, 60), (-65, 40)),
-    _driver("air_temperature_max", "degC", "highest air temperature of the day", "air_temperature", (-90, 60), (-55, 54)),
+    _driver("air_temperature_min", "degC", "lowest air temperature of the day",
+            "air_temperature", (-90, 60), (-65, 40)),
+    _driver("air_temperature_max", "degC", "highest air temperature of the day",
+            "air_temperature", (-90, 60), (-55, 54)),
     _driver("shortwave", "W m-2", "incoming shortwave radiation",
             "surface_downwelling_shortwave_flux_in_air", (0, 2000), (0, 1450), (50, 0)),
     _driver("par", "umol m-2 s-1", "incoming photosynthetically active radiation",

@@ -192,8 +192,14 @@ def test_a_cut_netcdf_file_is_refused():
 
 
 def test_power_by_hour_and_by_month():
-    head = "-BEGIN HEADER-\nNASA/POWER Source Native Resolution\nDates: in {}\nLocation: Latitude  -33.6   Longitude 150.7\n{}-END HEADER-\n"
-    units = "T2M   MERRA-2 Temperature at 2 Meters (C) \nALLSKY_SFC_SW_DWN   CERES Irradiance ({}) \nPRECTOTCORR  Precipitation ({}) \n"
+    head = (
+        "-BEGIN HEADER-\nNASA/POWER Source Native Resolution\nDates: in {}\nLocation: Latitude  -33.6   Longitude "
+        "150.7\n{}-END HEADER-\n"
+    )
+    units = (
+        "T2M   MERRA-2 Temperature at 2 Meters (C) \nALLSKY_SFC_SW_DWN   CERES Irradiance ({}) \nPRECTOTCORR  "
+        "Precipitation ({}) \n"
+    )
     true = station(minutes=60)
     rows = "".join(f"{t:%Y,%m,%d,%H},{row[0]},{row[1]},-999\n" for t, *row in true.itertuples())
     hourly = (

@@ -53,9 +53,12 @@ def test_daylight_saving_is_named_and_its_zone_removes_it():
         ({"shortwave": 2 * TRUE.shortwave.clip(upper=900)}, "more light than the sun gives"),
         ({"shortwave": TRUE.shortwave * 0.0018}, "Is it in MJ m-2"),
         ({"pressure": 1005}, "air_pressure.unit: hPa"),
-        ({"air_temperature": TRUE.air_temperature.mask(TRUE.index == "2013-01-14", 85)}, "line 50, column air_temperature: 85 degC"),
+        (
+            {"air_temperature": TRUE.air_temperature.mask(TRUE.index == "2013-01-14", 85)},
+            "line 50, column air_temperature: 85 degC",
+        ),
     ],
-)  # fmt: skip
+)
 def test_a_wrong_magnitude_is_an_error(columns, expected):
     assert expected in refusal(driven(TRUE.assign(**columns).dropna(axis=1)))
 

@@ -26,16 +26,25 @@ UNITS = [
     *(("air_temperature", u, v) for u, v in (("K", -272.15), ("°F", -155 / 9), ("0.1 degC", 0.1))),
     *(("shortwave", u, 1) for u in ("W/m2", "W/m²", "Wm-2", "W m**-2", "W.m-2", "w/m^2", "watts/meter^2")),
     *(("shortwave", u, v) for u, v in (("MJ/m²", 1e6 / 1800), ("J/cm2", 1e4 / 1800), ("kW-hr/m^2/day", 1000 / 24))),
-    *(("shortwave", u, v) for u, v in (("Wh/m^2", 2), ("MJ m-2 d-1", 1e6 / DAY), ("kW/m2", 1000), ("MJm-2d-1", 1e6 / DAY))),
+    *(
+        ("shortwave", u, v)
+        for u, v in (("Wh/m^2", 2), ("MJ m-2 d-1", 1e6 / DAY), ("kW/m2", 1000), ("MJm-2d-1", 1e6 / DAY))
+    ),
     *(("par", u, 1) for u in ("umolm-2s-1", "µmol/m2/s", "μmol/(m2 s)", "umol/s/m²", "µmol photons m-2 s-1")),
     *(("par", u, v) for u, v in (("W m-2", 4.57), ("mol m-2 d-1", 1e6 / DAY))),
-    *(("precipitation", u, v) for u, v in (("mm", 48), ("kg/m2/s", DAY), ("m", 48_000), ("mm/h", 24), ("in", 48 * 25.4))),
+    *(
+        ("precipitation", u, v)
+        for u, v in (("mm", 48), ("kg/m2/s", DAY), ("m", 48_000), ("mm/h", 24), ("in", 48 * 25.4))
+    ),
     *(("precipitation", u, v) for u, v in (("mm/30min", 48), ("mm per day", 1), ("kg m-2", 48), ("mm H2O/s", DAY))),
-    *(("wind_speed", u, v) for u, v in (("ms-1", 1), ("m s**-1", 1), ("km/h", 1 / 3.6), ("knots", 1852 / 3600), ("meters/second", 1))),
+    *(
+        ("wind_speed", u, v)
+        for u, v in (("ms-1", 1), ("m s**-1", 1), ("km/h", 1 / 3.6), ("knots", 1852 / 3600), ("meters/second", 1))
+    ),
     *(("air_pressure", u, v) for u, v in (("mbar", 0.1), ("mb", 0.1), ("HPA", 0.1), ("Pa", 0.001), ("mmHg", 0.133322))),
     *(("co2", u, v) for u, v in (("umol/mol", 1), ("1e-6", 1), ("mol mol-1", 1e6), ("µmolCO2 mol-1", 1))),
     *(("cloud_cover", u, v) for u, v in (("oktas", 12.5), ("(0 - 1)", 100), ("percentage", 1))),
-]  # fmt: skip
+]
 PLACES = st.builds(Location, st.floats(-89, 89), st.just(15.0), st.sampled_from([0.0, 1.0, 1.5]))
 DATES = st.dates(np.datetime64("1500-01-01").item(), np.datetime64("2400-01-01").item())
 

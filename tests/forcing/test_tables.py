@@ -65,6 +65,14 @@ SPELLINGS = {
     "dotted": dated("%d.%m.%Y %H:%M"),
     "month_name": dated("%d-%b-%Y %H:%M"),
     "packed": dated("%Y%m%d%H%M"),
+    "packed_as_number": dated("%Y%m%d%H%M.0"),
+    "row_of_dashes": HEAD + ",-,-,-,-,-\n" + "".join(BODY),
+    "tabs_and_blanks_in_names": "Date Time\tAir temperature\tSolar radiation\tRH\tWind speed\tRain\n"
+    + "".join(BODY).replace(",", "\t"),
+    "percent_signs": TRUE.astype({"relative_humidity": str})
+    .assign(relative_humidity=lambda t: t.relative_humidity + "%")
+    .to_csv()
+    .replace("relative_humidity", "RH (%)"),
     "iso": dated("%Y-%m-%dT%H:%M:%S.000+10:00"),
     "date_and_time": in_columns(Date=T.strftime("%Y/%m/%d"), Time=T.strftime("%H:%M")),
     "day_of_year": in_columns(year=T.year, doy=T.day_of_year, hour=T.hour + T.minute / 60),
@@ -95,6 +103,15 @@ def test_where_a_block_ends_changes_nothing(name, size, monkeypatch):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"])
 def test_encodings(encoding):
     assert_true(write("w.csv", SPELLINGS["units_in_names"], encoding))
+
+
+@pytest.mark.parametrize("encoding", ["gbk", "cp932", "cp949"])
+def test_east_asian_code_pages(encoding):
+    assert_true(write("w.csv", CLEAN.replace("air_temperature", "Temp (°C)"), encoding))
+
+
+def test_a_daily_column_called_hr_is_not_the_hour():
+    assert report(write("w.csv", "Date;Tmoy;HR\n13/01/2013;5,5;80\n14/01/2013;6,5;70\n"))["step_seconds"] == 86400
 
 
 def test_archives_patterns_and_lists():
@@ -131,7 +148,9 @@ def test_a_workbook_with_notes_a_title_and_real_dates():
         read("w.xlsx", sheet="Data Copy")
 
 
-@pytest.mark.parametrize("code", ["", "NA", "NaN", '"NAN"', "#N/A", "-9999", "-999.0", "-99", "9999", "999.9", "-"])
+@pytest.mark.parametrize(
+    "code", ["", "NA", "NaN", '"NAN"', "#N/A", "#DIV/0!", "-9999", "-999.0", "-99", "9999", "999.9", "-"]
+)
 def test_a_missing_code_is_never_a_number(code):
     time, _, rest = BODY[7].split(",", 2)
     found = report(write("w.csv", CLEAN.replace(BODY[7], f"{time},{code},{rest}")))["variables"]["air_temperature"]
@@ -147,15 +166,21 @@ def test_a_missing_code_is_never_a_number(code):
         (CLEAN.replace("2013-01-14 12:00", "2213-01-14 12:00"), "Is a date mistyped?"),
         (CLEAN.replace(BODY[3], BODY[3].replace(".", ",")), "line 5: 11 cells, but the header has 6"),
         (CLEAN.replace(BODY[3], '"' + BODY[3]), "line 5: a quotation mark is not closed"),
-        (TRUE.assign(air_temperature=TRUE.air_temperature + 273).to_csv(), "set forcing.weather.columns.air_temperature.unit: K"),
-        (TRUE.assign(Tair=1, TAIR=2).drop(columns="air_temperature").to_csv(), "Tair, TAIR could each be air_temperature"),
+        (
+            TRUE.assign(air_temperature=TRUE.air_temperature + 273).to_csv(),
+            "set forcing.weather.columns.air_temperature.unit: K",
+        ),
+        (
+            TRUE.assign(Tair=1, TAIR=2).drop(columns="air_temperature").to_csv(),
+            "Tair, TAIR could each be air_temperature",
+        ),
         (in_columns(TIMESTAMP=["2.01301E+11"] * len(T)), "a spreadsheet has rounded the time"),
         ("".join(BODY), "check that the file has a header row"),
         (HEAD, "no rows below it"),
         ("", "is empty"),
     ],
     ids=lambda value: value if len(value) < 80 else "",
-)  # fmt: skip
+)
 def test_what_is_ambiguous_or_wrong_is_named(text, expected):
     with pytest.raises(InputError, match=re.escape(expected)):
         read(write("w.csv", text))

@@ -31,7 +31,9 @@ def test_encodings_and_line_ends_read_alike(encoding, end):
     assert load_scenario(path).members[0].settings.site.name == "Puéchabon"
 
 
-@pytest.mark.parametrize("typed", ["2013-02-01", "2013-2-1", "'2013-02-01'", "2013/02/01"])
+@pytest.mark.parametrize(
+    "typed", ["2013-02-01", "2013-2-1", "'2013-02-01'", "2013/02/01", "1 Feb 2013", "'February 1st, 2013'"]
+)
 def test_dates(typed):
     assert str(member(f"period: {{start: {typed}}}\n").settings.period.start) == "2013-02-01"
 
@@ -45,10 +47,19 @@ def test_merge_keys_give_way_to_a_mappings_own():
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("parameters:\n  leaf:\n    vcmax: 80\n", "s.yaml, line 5: unknown key 'vcmax' in parameters.leaf. Did you mean 'vcmax25'?"),
-        ("parameters:\n  vcmax25: 80\n", "line 4: unknown key 'vcmax25' in parameters. It belongs under parameters.leaf."),
+        (
+            "parameters:\n  leaf:\n    vcmax: 80\n",
+            "s.yaml, line 5: unknown key 'vcmax' in parameters.leaf. Did you mean 'vcmax25'?",
+        ),
+        (
+            "parameters:\n  vcmax25: 80\n",
+            "line 4: unknown key 'vcmax25' in parameters. It belongs under parameters.leaf.",
+        ),
         ("membres: {}\n", "line 3: unknown key 'membres'. Did you mean 'members'?"),
-        ("parameters: {leaf: {vcmax25: -4}}\n", "line 3: parameters.leaf.vcmax25 is -4, but must be from 1 to 400 umol m-2 s-1"),
+        (
+            "parameters: {leaf: {vcmax25: -4}}\n",
+            "line 3: parameters.leaf.vcmax25 is -4, but must be from 1 to 400 umol m-2 s-1",
+        ),
         ("parameters: {leaf: {vcmax25: 91,5}}\n", "Decimals take a point"),
         ("parameters: {leaf: {vcmax25: .nan}}\n", "vcmax25 must be a number"),
         ("parameters: {leaf: {vcmax25: nan}}\n", "vcmax25 must be a finite number"),
@@ -72,7 +83,7 @@ def test_merge_keys_give_way_to_a_mappings_own():
         ("site: !!python/object/apply:os.getcwd []\n", "line 3: YAML tags"),
         ("---\nphysics: published\n", "a second document begins"),
     ],
-)  # fmt: skip
+)
 def test_a_fault_is_named_with_its_place(text, expected):
     assert expected in refusal(write("s.yaml", BASE + text))
 

@@ -45,9 +45,8 @@ def fetch(sites: tuple[str, ...], overwrite: bool) -> None:
     for (credit, licence), group in groupby(available, lambda dataset: (dataset.credit, dataset.licence)):
         for dataset in group:
             try:
-                click.echo(
-                    f"{dataset.name}: {'fetched' if fetching.fetch(dataset, overwrite, sys.stderr.isatty()) else 'already here'}"
-                )
+                is_new = fetching.fetch(dataset, overwrite, progress=sys.stderr.isatty())
+                click.echo(f"{dataset.name}: {'fetched' if is_new else 'already here'}")
             except RunError as error:
                 click.echo(f"{dataset.name}: FAILED")
                 failures.append(str(error))

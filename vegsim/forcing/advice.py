@@ -75,6 +75,9 @@ def lacks(file: WeatherFile, variables: Sequence[str], user: str) -> InputError:
 
 
 def gap_rules(variable: str) -> str:
+    if variable in ("co2", "air_pressure"):
+        instead = "set forcing.co2" if variable == "co2" else "take it from site.elevation with {method: derive}"
+        return f"{{method: interpolate, variables: {variable}, longest: 14 d}}, or {instead}"
     if variable == "precipitation":
         return "{method: file, source: {file: other.csv}}, or {method: constant, variables: precipitation, value: 0}"
     return "[{method: interpolate, longest: 2 h}, {method: diurnal, longest: 14 d}]"

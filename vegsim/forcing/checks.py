@@ -93,7 +93,8 @@ class Checks:
         names = " is above ".join(self.file.fields[extreme].name for extreme in EXTREMES)
         if np.sum(low > high) > max(0.1 * np.isfinite(low + high).sum(), 3):
             raise InputError(
-                f"{self.file.name}: {names} on {np.sum(low > high)} days. Are the columns swapped, or in different units?"
+                f"{self.file.name}: {names} on {np.sum(low > high)} days. Are the columns swapped, or in different "
+                "units?"
             )
         if len(days := used[(low > high)[used]]):
             notes.warnings.append(

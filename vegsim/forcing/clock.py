@@ -67,7 +67,8 @@ def regular_steps(record: Record, stated: str | None) -> Steps:
         if len(odd := np.flatnonzero(seconds % step != phases[counts.argmax()])):
             time = stamp(record.times.values[odd[0]])
             raise InputError(
-                f"{record.row(odd[0])}: {time} is off the file's step of {step_text(step)}. Correct it or remove the row."
+                f"{record.row(odd[0])}: {time} is off the file's step of {step_text(step)}. Correct it or remove the "
+                "row."
             )
         convention, is_guess = (convention, False) if convention else _convention(seconds, step)
         start = np.datetime64(int(seconds.min() - step * _BEFORE_STAMP[convention]), "s")
@@ -76,7 +77,8 @@ def regular_steps(record: Record, stated: str | None) -> Steps:
         first, last = (int(pick(seconds)) for pick in (np.argmin, np.argmax))
         ends = " to ".join(f"{stamp(record.times.values[row])} ({record.row(row)})" for row in (first, last))
         raise InputError(
-            f"{record.name} runs from {ends}: too long for its {len(seconds)} rows, or over {MOST_STEPS} steps. Is a date mistyped?"
+            f"{record.name} runs from {ends}: too long for its {len(seconds)} rows, or over {MOST_STEPS} steps. Is a "
+            "date mistyped?"
         )
     return steps
 
@@ -92,7 +94,10 @@ def clash(record: Record, steps: Steps, column: str, rows: Array, others: Array)
         and steps.step <= 3600
         and steps.of_row.max() * steps.step > DAY
     ):
-        cause = f"If the clock has daylight saving, which ends so, name its zone: {SETTING}.timezone: Europe/Paris. Else remove one."
+        cause = (
+            f"If the clock has daylight saving, which ends so, name its zone: {SETTING}.timezone: Europe/Paris. Else "
+            "remove one."
+        )
     elif len(rows) > len(steps.of_row) / 4:
         cause = (
             f"Choose one station with {SETTING}.where (in an archive, {SETTING}.inside), or name the columns of "

@@ -156,7 +156,8 @@ class Supply:
                 self._checks.take(name, slice(0, 0), Notes())  # a wrong clock would be the true cause
             first, stop = (grid.start + np.timedelta64(DAY - 1, "s")).astype("M8[D]"), grid.stop.astype("M8[D]")
             raise InputError(
-                f"{self._file.name} covers {stamp(grid.start)} to {stamp(grid.stop)} on the site's clock, but the run needs "
+                f"{self._file.name} covers {stamp(grid.start)} to {stamp(grid.stop)} on the site's clock, but the run "
+                "needs "
                 f"{stamp(request.start)} to {stamp(request.stop)}.\n  Keep period.start and period.end within {first} "
                 f"to {stop - 1}, or repeat years with forcing.modify: {{recycle: FIRST-LAST}}."
             )

@@ -59,6 +59,7 @@ _REWRITTEN = (
     (r"^1e-0?6$", "ppm"),
     (r"CO2|H2O|photons?|of water equivalent|\bRH$|\bwater\b", ""),
     (r" per ", "/"),
+    (r"\b([hk]) Pa\b", r"\1Pa"),
     (r"/ ?(month|(time ?)?step|period|interval|30 ?min)$| (month|mon)-1$", ""),  # an amount in each step
     (r"\b(k?W)[- ]?h(r|our)?\b(?!-)", r"\1 hour"),
     (r"\b(k?W|[kM]?J|[um]?mol|kg)(c?m)(?=[-^2])", r"\1 \2"),

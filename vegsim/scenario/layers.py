@@ -48,6 +48,7 @@ def _each_override(overrides: Overrides, problems: list[str]) -> Iterator[tuple[
             yield key, from_python(value, Origin(f"overrides['{key}']", None, Path.cwd()))
         return
     for text in overrides:
+        text = text.encode(errors="surrogateescape").decode(errors="replace")  # as it comes in an ASCII locale
         key, equals, value = text.partition("=")
         if not equals or not value.strip():
             raise InputError(f"--set {text}: write KEY=VALUE without spaces, as in forcing.co2=550.")

@@ -45,7 +45,10 @@ def _joined_field(variable: str, records: Sequence[Record]) -> Field:
                 (a, b), (c, d) = (scale_to(WEATHER[variable], unit or "?", step) for unit in (part.unit, lead.unit))
                 values[-1] = (values[-1] * a + b - d) / c
             except InputError:
-                fault = f"{record.name} gives {variable} in '{part.unit or ''}', but {present[0][0].name} in '{lead.unit or ''}'."
+                fault = (
+                    f"{record.name} gives {variable} in '{part.unit or ''}', but {present[0][0].name} in "
+                    f"'{lead.unit or ''}'."
+                )
     name = ", ".join(dict.fromkeys(part.name for _, part in present))
     return Field(name, lead.unit, np.concatenate(values), fault, lead.rivals)
 

@@ -24,6 +24,8 @@ _YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d\d)(?:\2(\d\d))?")
 _ISO_SHAPE = re.compile(
     rb"(?P<year>0000)(-?)(?P<month>00)\2(?P<day>00)(?:[T ]?(?P<hour>00):?(?P<minute>00)(?::?(?P<second>00))?)?\x00*"
 )
+# 201301311330 after a program took it for a number.
+_STAMP_AS_NUMBER = re.compile(r"(\d{12}|\d{8}|\d{3}(?:[,.'\s]\d{3}){3})(?:[.,]0+)?")
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)
 _EPOCH = datetime.date(1970, 1, 1)
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
@@ -154,6 +156,8 @@ def in_any_spelling(
     dates, clocks, cut_of = dict[str, int](), dict[str, int](), cache(_cut)
     pairs = np.empty((len(texts), 2), int)
     for i, text in enumerate(texts):
+        if as_number := _STAMP_AS_NUMBER.fullmatch(text):
+            text = re.sub(r"\D", "", as_number[1])
         cut = cut_of(text.translate(_AS_ZEROS))
         pairs[i] = dates.setdefault(text[:cut], len(dates)), clocks.setdefault(text[cut:], len(clocks))
     of_date, of_clock = pairs[which].T

@@ -66,9 +66,7 @@ def _cells(line: str, separator: str) -> list[str]:
 
 def _holds_no_number(row: Sequence[str]) -> bool:
     cells = [cell for cell in row if cell.casefold() not in MISSING_WORDS | {"1"}]
-    return bool(cells) and not any(
-        re.match(r"[-+\u2212]?[.,]?\d(?!.* [a-zA-Z°]+$)|\d+\W|\D+ \d+,? \d", c) for c in cells
-    )
+    return not any(re.match(r"[-+\u2212]?[.,]?\d(?!.* [a-zA-Z°]+$)|\d+\W|\D+ \d+,? \d", c) for c in cells)
 
 
 def find_header(lines: Sequence[str], expected: frozenset[str]) -> Header:
@@ -82,15 +80,17 @@ def find_header(lines: Sequence[str], expected: frozenset[str]) -> Header:
             names = {name for cell in cells[:2000] if cell[:1].isalpha() for name, _ in readings(cell)}
             # A title may use the same words, but seldom between separators, and among many others.
             known = len(names & expected) * (len(cells) > 1)
-            if separator == " " and number < len(lines) and not _is_as_wide(lines[number:], len(cells)):
-                known = 0
+            if separator == " " and (
+                (header.line == number and best[0] > 1) or not _is_as_wide(lines[number:], len(cells))
+            ):
+                known = 0  # the blanks are within names
             score = (known, separator != " " and sum(map(bool, cells)) > 1, bool(line.strip(",;\t ")))
             if score > best:
                 best, header = score, Header(known, separator, number, cells, [], number + 1)
     for number in range(header.line + 1, min(header.line + 5, len(lines)) + 1):
         row = _cells(lines[number - 1], header.separator)
         if any(row) and not row[0].startswith("#"):
-            if not _holds_no_number(row):
+            if lines[number - 1].count('"') % 2 or not _holds_no_number(row):
                 break
             header = header._replace(units=header.units or row, first_line=number + 1)
     units = [unit[1:-1] if unit[:1] + unit[-1:] in ("[]", "()") else unit for unit in header.units]

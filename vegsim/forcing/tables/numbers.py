@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from unicodedata import normalize
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from vegsim.processes.numerics import Array
 
 MISSING_WORDS = {
     *("", "na", "nan", "n/a", "n.a.", "#n/a", "#na", "#nv", "null", "none", "missing"),
+    *("#div/0!", "#value!", "#num!", "#ref!"),
     *("-", "--", "---", ".", "\u2013", "\u2014"),
 }
 MISSING_CODES = (-9999.0, -9999.9, -9999.99, -99999.0, -999.0, -999.9, -999.99, -99.9, -99.99, -6999.0, -7999.0)
@@ -44,7 +46,7 @@ def _thousands_mark(texts: Sequence[str], comma_is_decimal: bool, place: Callabl
 
 def spelled_numbers(texts: Sequence[str], comma_is_decimal: bool, place: Callable[[int], str]) -> Array:
     """Numbers with a decimal comma, a mark between thousands, or a typeset minus."""
-    plain = [re.sub(r"['\u2019]|\s(?=\d{3}\b)", "", text.replace("\u2212", "-")) for text in texts]
+    plain = [re.sub(r"['\u2019]|\s(?=\d{3}\b)", "", normalize("NFKC", text).replace("\u2212", "-")) for text in texts]
     grouped_by_comma = any("," in text and "." in text and _GROUPED[","].fullmatch(text) for text in plain)
     thousands = "," if grouped_by_comma else _thousands_mark(plain, comma_is_decimal, place)
     values = np.empty(len(plain))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
+from unicodedata import normalize
 
 import numpy as np
 
@@ -128,6 +129,7 @@ class Table:
         values = plain_numbers(self.cells(column, rows))
         if values is None:
             texts, which = self.distinct(column, rows)
+            texts = [text.removesuffix("%").strip() for text in texts] if self.unit_of(column) == "%" else texts
             in_europe = self._header.separator == ";"
             values = spelled_numbers(texts, in_europe, lambda i: self.place(rows[np.argmax(which == i)], column))[which]
         return np.where(np.isin(values, MISSING_CODES), np.nan, values)
@@ -161,7 +163,7 @@ def _label(text: str) -> str | float:
     try:
         return float(text.replace(",", "."))
     except ValueError:
-        return text.strip().casefold()
+        return normalize("NFC", text.strip().casefold())
 
 
 def open_table(file: InputFile, expected: Iterable[str], sheet: str | None) -> Table:

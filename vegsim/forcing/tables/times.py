@@ -75,7 +75,8 @@ def read_times(table: Table, columns: dict[str, int], rows: Array, source: Dated
         times = _from_text(table, columns["date"], rows, source, setting)
     else:
         times = _from_parts(table, columns, rows)
-    if times.unit != "D":
+    # Beside dates that never repeat, a column called HR is a humidity.
+    if times.unit != "D" or ("date" in columns and "hour" in columns and len(np.unique(times.values)) == len(rows)):
         return times
     seconds = np.zeros(len(rows))
     if "hour" in columns and "minute" not in columns:

@@ -55,7 +55,8 @@ class Point:
         axes = [v for v in self.variables.values() if v.ndim == 1 and " since " in text_of(v, "units").lower()]
         if not axes:
             raise InputError(
-                f"{self.name} has no time axis (a unit like 'days since 2013-01-01') among {listed(self.dataset.variables)}."
+                f"{self.name} has no time axis (a unit like 'days since 2013-01-01') among "
+                f"{listed(self.dataset.variables)}."
             )
         time = max(axes, key=lambda v: (v.name == "valid_time", v.name.lower() == "time", v.size))
         if time.size > MOST_LINES:
@@ -94,7 +95,8 @@ class Point:
             spacing = np.min(others, where=others > 1e-3, initial=360.0)
             if site and distances[index] > max(2 * spacing, 0.5):
                 raise InputError(
-                    f"{self.name}: the site lies {111 * distances[index]:.0f} km from its nearest cell. Check site.latitude and site.longitude."
+                    f"{self.name}: the site lies {111 * distances[index]:.0f} km from its nearest cell. Check "
+                    "site.latitude and site.longitude."
                 )
             (self._remarks if site else self._warnings).append(f"{where}." if site else f"{where}, for want of a site.")
         return position
@@ -107,7 +109,10 @@ class Point:
         # ERA5 keeps its final and its preliminary release side by side, each missing where the other is not.
         layers = [f"{n} values along '{d}'" for d, n in others.items() if n > 1 and (d, n) != ("expver", 2)]
         if layers or along not in variable.dimensions or np.dtype(variable.dtype).kind not in "fiu":
-            fault = f"{self.name}, variable {variable.name}: it has {listed(layers) or 'no numbers along time'}, where one series is needed. Cut the file down to one."
+            fault = (
+                f"{self.name}, variable {variable.name}: it has {listed(layers) or 'no numbers along time'}, where "
+                "one series is needed. Cut the file down to one."
+            )
             return Field(variable.name, unit, np.zeros(self.time.size), fault)
         values = _numbers(variable[tuple(self._cell.get(d, slice(None)) for d in variable.dimensions)])
         values = np.moveaxis(values, [d for d in variable.dimensions if d not in self._cell].index(along), 0)

@@ -10,7 +10,7 @@ from itertools import groupby
 from vegsim.forcing.readers.record import Record
 from vegsim.forcing.readers.text import station
 from vegsim.forcing.readers.text.columns import table_record
-from vegsim.forcing.readers.text.fluxnet import STANDARD, UNITS
+from vegsim.forcing.readers.text.fluxnet import STANDARD, UNITS, plain
 from vegsim.forcing.sources import WeatherFiles
 from vegsim.forcing.tables.table import Found, Table
 
@@ -21,7 +21,7 @@ def _levels(table: Table, base: str) -> list[list[Found]]:
     """The top level first, since lower sensors stand within the canopy; in a level, gap-filled columns first."""
     ranked = []
     for column, name in enumerate(table.header):
-        if found := re.fullmatch(base + _QUALIFIERS, name.upper()):
+        if found := re.fullmatch(base + _QUALIFIERS, plain(name)):
             filled, across, down, replicate, layer = found.groups()
             ranked.append((int(down or layer or 1), not filled, int(across or 0), replicate != "A", column))
     levels = groupby(sorted(ranked), key=lambda rank: rank[0])

@@ -1,5 +1,7 @@
 """FLUXNET2015 and ICOS FLUXNET products: half-hourly, hourly, daily or monthly, on local standard time."""
 
+import re
+
 from vegsim.forcing.canonical import DAY
 from vegsim.forcing.clock import usual_step
 from vegsim.forcing.readers.record import Record
@@ -24,8 +26,13 @@ UNITS = {variable: unit for variable, (_, unit) in STANDARD.items()}
 _VERSIONS = ("_F", "_F_MDS", "", "_ERA")  # consolidated, filled by similar days, measured, reanalysis
 
 
+def plain(header: str) -> str:
+    """A name as the networks write it, without a unit that somebody added."""
+    return re.sub(r"[ .-]+", "_", re.split(r"[(\[]", header)[0].strip().upper())
+
+
 def read(table: Table, source: WeatherFiles) -> Record | None:
-    columns = {name.upper().partition(" ")[0]: column for column, name in enumerate(table.header)}
+    columns = {plain(name): column for column, name in enumerate(table.header)}
     if not columns.keys() & {"TA_F", "TA_F_MDS", "TA_ERA", "SW_IN_F", "SW_IN_F_MDS"}:
         return None
     choices = {

@@ -98,7 +98,10 @@ def read(table: Table, source: WeatherFiles) -> Record | None:
         if (field := record.fields.get(variable)) and not (
             variable in source.columns and source.columns[variable].unit
         ):
-            fault = f"{table.name}: the file does not show whether {field.name} is in tenths, metric or US units. Set {SETTING}.columns.{variable}.unit, for example to '{unit}'."
+            fault = (
+                f"{table.name}: the file does not show whether {field.name} is in tenths, metric or US units. Set "
+                f"{SETTING}.columns.{variable}.unit, for example to '{unit}'."
+            )
             unit = unit if in_tenths else unit.removeprefix("0.1 ")
             record.fields[variable] = field._replace(unit=unit, fault=field.fault if in_tenths or is_metric else fault)
     return record
