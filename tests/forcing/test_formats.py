@@ -248,3 +248,11 @@ def test_ghcn_as_csv_is_in_tenths_only_where_the_file_shows_it():
         assert (found["air_temperature"]["mean"], found["precipitation"]["total"]) == pytest.approx((15, 2.6))
     with pytest.raises(InputError, match="tenths, metric or US units"):
         read(write("g.csv", table.format(0.05, 55, 41)))
+
+
+def test_a_logger_with_the_networks_names():
+    true = station()[["air_temperature", "shortwave"]]
+    true.assign(low=1).set_axis(["TA_1_1_1_Avg", "SW_IN_1_1_1_Avg", "TA_1_2_1_Avg"], axis=1).iloc[:, ::-1].to_csv(
+        "w.csv"
+    )
+    np.testing.assert_allclose(read("w.csv").to_dataframe(), true)

@@ -164,3 +164,32 @@ def test_light_and_humidity_from_the_range_of_temperature():
     assert ready.forcing["par"].mean() / 1.95 * 0.0864 == pytest.approx(18.971, rel=0.02)
     assert ready.forcing["vpd"].min() == pytest.approx(0, abs=0.03)
     assert "no measurement of par, vpd" in ready.notes.warnings[0]
+
+
+def test_an_estimate_points_to_a_column_that_was_overlooked_and_never_to_a_wrong_one():
+    table = TRUE.rename(columns={"shortwave": "Pyranometer [W/m2]"}).assign(**{"SW_OUT [W/m2]": 5})
+    assert 'shortwave: {name: "Pyranometer [W/m2]"' in " ".join(check(driven(table)).warnings)
+
+
+def test_gaps_in_rain_do_not_stop_a_core_that_needs_none():
+    days = pd.DataFrame({"tmin": 15, "tmax": 28, "rain": 0}, pd.date_range("2013-01-10", periods=12, name="date"))
+    assert "par" in simulation(with_settings(days.drop(days.index[5]), gaps="interpolate")).notes.derived
+
+
+def test_the_resolved_scenario_keeps_files_rules_and_treatments():
+    write("in/a.csv", gappy()[:100].to_csv())
+    write("in/b.csv", gappy()[100:].to_csv())
+    rules = [
+        {"method": "interpolate", "longest": "90 min"},
+        {"method": "file", "source": {"file": write("o.csv", TRUE.to_csv())}},
+    ]
+    changes = [
+        {"variable": "co2", "add": 99, "months": "jan", "ramp": {"start": "2013-01-14", "end": "2013-01-16"}},
+        {"recycle": 2013},
+    ]
+    first = run(
+        driven({"file": "in/*.csv", "gaps": rules, "columns": {"wind_speed": {"unit": "km/h"}}}, modify=changes),
+        out="out",
+    )
+    assert first.equals(run("out/scenario.yaml"))
+    assert len(summary("out")["inputs"]) == 3

@@ -119,3 +119,7 @@ def test_every_bundled_scenario_is_ready_offline_and_says_it_is_generated(name):
 @pytest.mark.parametrize("name", names_in("scenarios"))
 def test_the_measured_profile_leaves_nothing_generated(name, data):
     assert check(name, profiles=["measured"]).data == "measured"
+
+
+def test_a_profiles_name_cannot_lead_the_default_folder_elsewhere():
+    assert load_scenario(scenario(profiles={"a/../../b": {}}), ["a/../../b"]).name == "scenario-a_.._.._b"

@@ -36,7 +36,8 @@ def say(text: str) -> None:
     """A remark on standard error, folded to the width of a terminal."""
     if sys.stderr.isatty():
         width = shutil.get_terminal_size().columns - 1
-        text = textwrap.fill(text, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+        wrapper = textwrap.TextWrapper(width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+        text = "\n".join(map(wrapper.fill, text.split("\n")))
     click.echo(text, err=True)
 
 

@@ -24,6 +24,7 @@ _HINTS = {
     "precipitation": "rain|prec|plu|nied|regen|lluv|^rr|^p$",
     "wind_speed": "wind|vent|vien|^ff",
 }
+_SOMETHING_ELSE = re.compile(r"(?<![a-z])(out|net|dif|pot|refl|std|sd|qc|flag|min|max|soil|ts|heat|sonic|dir)(?![a-z])")
 
 
 def _likeness(variable: str, name: str, unit: str) -> float:
@@ -33,13 +34,30 @@ def _likeness(variable: str, name: str, unit: str) -> float:
     except InputError:
         by_unit = -2.0 if unit else 0.0
     by_name = bool(re.search(_HINTS.get(variable, "$^"), name.lower()))
-    return by_unit + by_name + SequenceMatcher(None, variable, name.lower()[:60]).ratio() / 2
+    return (
+        by_unit
+        + by_name
+        - 2 * bool(_SOMETHING_ELSE.search(name.lower()))
+        + SequenceMatcher(None, variable, name.lower()[:60]).ratio() / 2
+    )
+
+
+def _unread(file: WeatherFile) -> dict[str, str]:
+    taken = {name for field in file.fields.values() for name in (field.name, *field.rivals)}
+    return {name: unit for name, unit in file.record.columns.items() if name not in taken}
+
+
+def overlooked(file: WeatherFile, variables: Sequence[str]) -> str:
+    """A draft, if columns that were not recognised look like variables that are being estimated."""
+    usual = [_USUALLY_AS.get(variable, variable) for variable in variables]
+    likely = [v for v in usual if any(_likeness(v, name, unit) >= 1 for name, unit in _unread(file).items())]
+    return f"\n{draft_columns(file, likely)}" if likely and file.record.format in ("table", "toa5") else ""
 
 
 def draft_columns(file: WeatherFile, variables: Sequence[str]) -> str:
     """A `columns:` map with the likeliest column for each variable."""
-    taken = {name for field in file.fields.values() for name in (field.name, *field.rivals)}
-    free = {name: unit for name, unit in file.record.columns.items() if name not in taken}
+    if not (free := _unread(file)):
+        return ""
     lines = [
         f"  Its other columns are {listed(free, 20)}. Check this draft, and add it under {SETTING}:",
         "    columns:",
@@ -53,7 +71,7 @@ def draft_columns(file: WeatherFile, variables: Sequence[str]) -> str:
         unit = unit or ("mm" if variable == "precipitation" else WEATHER[variable].unit)
         name, unit = (json.dumps(text, ensure_ascii=False) for text in (name, unit))
         lines.append(f"      {variable}: {{name: {name}, unit: {unit}}}")
-    return "\n".join(lines) if file.record.columns.keys() - taken else ""
+    return "\n".join(lines)
 
 
 def lacks(file: WeatherFile, variables: Sequence[str], user: str) -> InputError:

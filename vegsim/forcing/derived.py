@@ -178,11 +178,8 @@ def find_route(
                 break
             parts.append(part)
         else:
-            doubt, gaps = (
-                recipe.doubt + sum(part.doubt for part in parts),
-                max((part.gaps for part in parts), default=0),
-            )
-            routes.append(Route(name, doubt, gaps, recipe, tuple(parts)))
+            route = Route(name, recipe.doubt + sum(part.doubt for part in parts), 0, recipe, tuple(parts))
+            routes.append(route._replace(gaps=sum(readable[read].gaps for read in route.reads)))
     return min(routes, key=lambda route: (route.gaps * gaps_first, route.doubt, route.gaps), default=None)
 
 

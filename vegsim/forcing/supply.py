@@ -184,8 +184,8 @@ class Supply:
         self._notes.adjustments += [f"{name} is {how}." for name, how in derived.items()]
         if estimated := [name for name, how in derived.items() if how.startswith("estimated")]:
             self._notes.warnings.append(
-                f"{self._file.name} has no measurement of {listed(estimated)}, so that is estimated. "
-                "If the file has it under another name, see `vegsim forcing inspect`."
+                f"{self._file.name} has no measurement of {listed(estimated)}, so that is estimated."
+                + advice.overlooked(self._file, estimated)
             )
         old, new = self._file.step, self._request.step
         if old != new:
@@ -193,10 +193,11 @@ class Supply:
             self._notes.adjustments.append(
                 f"The weather was {verb} from steps of {step_text(old)} to {step_text(new)}."
             )
-        if old == MONTH > new:
+        if old == MONTH > new or old == DAY > new:
+            lost = "dry spell, heat wave or dark day" if old == MONTH else "passing cloud"
             self._notes.warnings.append(
-                f"{self._file.name} is monthly, so all days of a month are alike: there is no dry spell, no heat "
-                "wave and no dark day, which usually raises GPP."
+                f"{self._file.name} has steps of {step_text(old)}. The weather made from them has no {lost}, "
+                f"which raises GPP, often by {'a tenth' if old == MONTH else 'a few percent'}."
             )
 
     def weather(self) -> Forcing:

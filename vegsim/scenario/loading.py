@@ -1,5 +1,6 @@
 """A whole scenario, from a file, a bundled name or a dictionary."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -85,7 +86,7 @@ def load_scenario(
         raise InputError(*every)
     recorded = document.nearest(["provenance", "inputs"]).plain() if "provenance" in document.entries(name) else {}
     return Scenario(
-        "-".join([name, *profiles]),
+        re.sub(r"[^\w.+ -]", "_", "-".join([name, *profiles])).lstrip(".") or "scenario",
         text_at(document, "description"),
         tuple(built),
         tuple(documents.parents),

@@ -8,6 +8,7 @@ from vegsim.errors import InputError, listed
 from vegsim.forcing.ranges import scale_to
 from vegsim.forcing.readers.record import SETTING, Record
 from vegsim.forcing.readers.text.columns import by_name, table_record
+from vegsim.forcing.readers.text.networks import STANDARD, levels
 from vegsim.forcing.sources import WeatherFiles
 from vegsim.forcing.tables.table import Found, Table
 from vegsim.variables import WEATHER
@@ -25,7 +26,7 @@ _NAMES = {
     "air_temperature_min": _extreme("min", "minimum") + " tn tmn",
     "air_temperature_max": _extreme("max", "maximum") + " tx tmx",
     "shortwave": "shortwave swdown sw_in sw rg rs global_radiation solar_radiation shortwave_radiation sw_down "
-    "incoming_shortwave global_rad solar_rad solar srad rsds ghi slrw slrkw slrfd slrmj globalstrahlung",
+    "incoming_shortwave global_rad solar_rad solar srad irrad rsds ghi slrw slrkw slrfd slrmj globalstrahlung",
     "par": "par ppfd ppfd_in par_in par_den",
     "beam_fraction": "beam_fraction fbeam",
     "cloud_cover": "cloud_cover cloud cld cloudiness",
@@ -70,6 +71,10 @@ def choices(table: Table) -> dict[str, list[list[Found]]]:
     found = by_name(table, {variable: names.split() for variable, names in _NAMES.items()})
     for variable, groups in by_name(table, {v: names.split() for v, names in _WITH_UNIT.items()}).items():
         found[variable] += [group for group in groups if _fits(variable, group[0][1])]
+    for variable, (base, _) in STANDARD.items():
+        # Loggers and spreadsheets borrow the networks' names. A bare P could be rain or pressure.
+        positioned = ([c for c in level if table.header[c[0]].count("_") >= 3] for level in levels(table, base))
+        found[variable] += [[column] for level in positioned for column in level]
     return found
 
 
