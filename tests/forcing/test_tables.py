@@ -178,6 +178,7 @@ def test_a_missing_code_is_never_a_number(code):
         ("".join(BODY), "check that the file has a header row"),
         (HEAD, "no rows below it"),
         ("", "is empty"),
+        ("".join(map(chr, range(1, 128))) * 2, "is neither text, a workbook nor NetCDF"),
     ],
     ids=lambda value: value if len(value) < 80 else "",
 )

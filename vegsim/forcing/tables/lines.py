@@ -20,7 +20,7 @@ def _as_bytes(pieces: Iterable[bytes], name: str) -> Iterator[bytes]:
     first = next(rest, b"")
     if encoding := wide_encoding(first):
         yield from (text.encode() for text in codecs.iterdecode(chain([first], rest), encoding, "replace"))
-    elif first.startswith(b"GRIB") or first[:4096].rstrip(b"\0").count(0) > 8:
+    elif first.startswith(b"GRIB") or sum(byte < 9 for byte in first[:4096].rstrip(b"\0")) > 8:
         advice = "GRIB is not read: download NetCDF." if first.startswith(b"GRIB") else "Save it as CSV or NetCDF."
         raise InputError(f"{name} is neither text, a workbook nor NetCDF. {advice}")
     else:
