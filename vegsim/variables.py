@@ -1,5 +1,6 @@
 """The one table of variables. A name means one thing, in one unit, in every file and every core."""
 
+import math
 from dataclasses import dataclass, replace
 
 Range = tuple[float, float]
@@ -24,6 +25,11 @@ class Variable:
     noise: Range = (0.0, 0.0)  # input this far below or above the possible is clipped and counted
     dimensions: tuple[str, ...] = ()  # besides time
     whole: str = ""  # the variable that this one is a part of
+
+    @property
+    def limits(self) -> Range:
+        """The possible range, which is endless if none is stated."""
+        return self.possible or (-math.inf, math.inf)
 
     @property
     def is_flux(self) -> bool:

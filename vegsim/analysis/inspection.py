@@ -60,9 +60,7 @@ def _verdict(standing: Standing, model: str) -> dict[str, Any]:
         "once the fault in {} is settled": [name for name in reads if name in standing.problems],
         "with gap rules for {}": [name for name in reads if readable[name].gaps],
         "with forcing.{}": ["co2"] * ("co2" in needs and ("co2" not in readable or bool(readable["co2"].gaps))),
-        "with {} estimated": [
-            name for name, route in routes.items() if str(route).startswith("estimated") and route and route.recipe
-        ],
+        "with {} estimated": [name for name, route in routes.items() if route and route.is_estimate],
     }
     terms = [text.format(listed(names)) for text, names in wants.items() if names]
     return {"can_run": True, "verdict": ", ".join(["yes", "; ".join(terms)]) if terms else "yes"}

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from vegsim.forcing.canonical import step_text
+from vegsim.forcing.canonical import DAY, step_text
 from vegsim.forcing.gaps import find_gaps
 from vegsim.forcing.standalone import Standing
 from vegsim.processes.numerics import Array
@@ -50,8 +50,8 @@ def plot_weather(standing: Standing, path: Path, format: str) -> None:
         name: values for name, values in standing.values.items() if name in file.fields and np.isfinite(values).any()
     }
     group = -(-len(standing.present) // _MOST_POINTS)
-    if group > 1 and file.step < 86400:  # whole days, or the daily cycle would beat against the groups
-        group = -(-group * file.step // 86400) * 86400 // file.step
+    if group > 1 and file.step < DAY:  # whole days, or the daily cycle would beat against the groups
+        group = -(-group * file.step // DAY) * DAY // file.step
     figure = Figure(figsize=(11, 1.1 + 1.35 * len(shown)), layout="constrained")
     panels = figure.subplots(max(len(shown), 1), sharex=True, squeeze=False)[:, 0]
     for panel, (name, values) in zip(panels, shown.items(), strict=False):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 
 from vegsim.errors import InputError, listed
-from vegsim.forcing.ranges import scale_to
+from vegsim.forcing.ranges import is_unit_of
 from vegsim.forcing.readers.record import SETTING
 from vegsim.forcing.weather import WeatherFile
 from vegsim.variables import WEATHER
@@ -28,11 +28,7 @@ _SOMETHING_ELSE = re.compile(r"(?<![a-z])(out|net|dif|pot|refl|std|sd|qc|flag|mi
 
 
 def _likeness(variable: str, name: str, unit: str) -> float:
-    try:
-        scale_to(WEATHER[variable], unit or "?", 1.0)
-        by_unit = 1.0
-    except InputError:
-        by_unit = -2.0 if unit else 0.0
+    by_unit = 1.0 if is_unit_of(WEATHER[variable], unit) else -2.0 if unit else 0.0
     by_name = bool(re.search(_HINTS.get(variable, "$^"), name.lower()))
     return (
         by_unit

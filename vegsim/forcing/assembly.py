@@ -7,7 +7,7 @@ import numpy as np
 
 from vegsim.errors import InputError, listed
 from vegsim.forcing import modify, recycling
-from vegsim.forcing.canonical import DAY, Forcing, Location, Notes
+from vegsim.forcing.canonical import DAY, Forcing, Location, Notes, nearest_offset
 from vegsim.forcing.loader import Loader
 from vegsim.forcing.sections import Change, ForcingSection, Period, Site
 from vegsim.forcing.sources import Series, WeatherSource
@@ -33,7 +33,7 @@ def locate(site: Site, weather: WeatherSource) -> Location:
     if offset is None:
         raise InputError(
             "site.utc_offset is missing: the hours by which the site's standard time is ahead of UTC. "
-            f"At this longitude it is near {round((site.longitude + 180) % 360 / 15 - 12)}."
+            f"At this longitude it is near {nearest_offset(site.longitude)}."
         )
     return Location(site.latitude, site.longitude, offset, site.elevation)
 

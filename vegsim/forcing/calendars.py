@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from vegsim.forcing.canonical import DAY
+from vegsim.forcing.seasons import month_of
 from vegsim.processes.numerics import Array
 
 
@@ -63,7 +64,7 @@ def lacking_days(days: Array, present: Array) -> tuple[str, Array] | None:
 def same_day_in(years: Array, days: Array) -> Array:
     """Each day's month and day in another year. A 29 February that it lacks becomes the 28th."""
     months = days.astype("M8[M]")
-    there = (12 * (years - 1970) + months.astype(int) % 12).astype("M8[M]")
+    there = (12 * (years - 1970) + month_of(days)).astype("M8[M]")
     return np.minimum(there.astype("M8[D]") + (days - months.astype("M8[D]")), (there + 1).astype("M8[D]") - 1)
 
 

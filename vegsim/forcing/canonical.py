@@ -26,6 +26,11 @@ class Location:
     elevation: float | None = None
 
 
+def nearest_offset(longitude: float) -> int:
+    """The whole hours from UTC at which the clock agrees best with the sun."""
+    return round((longitude + 180) % 360 / 15 - 12)
+
+
 def edges_of(origin: np.datetime64, step: int, numbers: Array) -> Array:
     """The starts of the steps with these numbers."""
     if step == MONTH:

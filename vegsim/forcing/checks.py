@@ -8,7 +8,7 @@ import numpy as np
 from vegsim.errors import InputError, counted
 from vegsim.forcing import magnitudes
 from vegsim.forcing.canonical import DAY, Forcing, Notes
-from vegsim.forcing.derived import HIGH, LOW, Context, Route, T, find_route
+from vegsim.forcing.derived import ESTIMATE, HIGH, LOW, Context, Route, T, find_route
 from vegsim.forcing.noon import check_clock
 from vegsim.forcing.ranges import within_range
 from vegsim.forcing.readers.record import SETTING
@@ -42,7 +42,7 @@ class Checks:
 
     def _from_others(self, name: str, without: tuple[str, ...]) -> tuple[Route, Array] | None:
         route = find_route(name, {n: route for n, route in self._sound.items() if n not in without}, self._context)
-        return (route, route.follow(self._context, self.file.plausible)) if route and route.doubt < 3 else None
+        return (route, route.follow(self._context, self.file.plausible)) if route and route.doubt < ESTIMATE else None
 
     def _judge_light(self, name: str, notes: Notes) -> None:
         file, reading = self.file, self.file.reading(name)

@@ -143,13 +143,17 @@ class Route(NamedTuple):
     def recipes(self) -> list[Recipe]:
         return [*(recipe for part in self.parts for recipe in part.recipes), *filter(None, [self.recipe])]
 
+    @property
+    def is_estimate(self) -> bool:
+        return any(recipe.doubt >= ESTIMATE for recipe in self.recipes)
+
     def follow(self, context: Context, read: Callable[[str], Array]) -> Array:
         if self.recipe is None:
             return read(self.name)
         return self.recipe.compute(context, *(part.follow(context, read) for part in self.parts))
 
     def __str__(self) -> str:
-        verb = "estimated" if any(recipe.doubt >= ESTIMATE for recipe in self.recipes) else "derived"
+        verb = "estimated" if self.is_estimate else "derived"
         methods = ", ".join(dict.fromkeys(recipe.method for recipe in self.recipes if recipe.method))
         return (
             f"{verb} from {', '.join(self.reads)}" + (f" ({methods})" if methods else "")

@@ -35,10 +35,6 @@ class InputFile:
     def __str__(self) -> str:
         return f"{self.path}, {self.member}" if self.member else str(self.path)
 
-    @property
-    def name(self) -> str:
-        return PurePosixPath(self.member).name if self.member else self.path.name
-
     def _refuse_size(self, size: int, packed: int, limit: int) -> None:
         if size > limit or size > max(_ANY_PACKING, _MOST_PACKED * packed):
             raise InputError(
@@ -91,7 +87,8 @@ def _wanted(names: list[str]) -> list[str]:
     if not products:
         return [name for name in names if _is_data(name)]
     ranks = {n: (["HH_", "HR_", "L2.", "DD_", "MM_"].index(f[2]), f[1] == "SUBSET") for n, f in products.items()}
-    return [name for name in products if ranks[name] == min(ranks.values()) and _is_data(name)]
+    best = min(ranks.values())
+    return [name for name in products if ranks[name] == best and _is_data(name)]
 
 
 def matching(path: Path, folder: Path = Path()) -> list[Path]:

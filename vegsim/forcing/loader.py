@@ -53,9 +53,12 @@ class Loader:
         notes.add(own)
         return result
 
+    def _checksum(self, path: Path, notes: Notes) -> str:
+        return self._once("checksum", path, notes, lambda _: checksum(path))
+
     def _record(self, paths: Mapping[str, Path], notes: Notes) -> None:
         for name, path in paths.items():
-            notes.files[name] = self._once("checksum", path, notes, partial(lambda path, _: checksum(path), path))
+            notes.files[name] = self._checksum(path, notes)
 
     def _from_table(self, source: Source, notes: Notes, make: Callable[[Callable[..., Table]], T]) -> T:
         """Run `make` with a way to open tables, and note the file that it read."""

@@ -68,7 +68,7 @@ def _follow_humidity(before: Forcing, values: dict[str, Array], change: Change) 
     for name in others:
         first, second = (derive(weather, name, None, 1.0) for weather in (old, new))
         assert first is not None and second is not None
-        values[name] = np.clip(before[name] + (second - first), *(FORCING[name].possible or (None, None)))
+        values[name] = np.clip(before[name] + (second - first), *FORCING[name].limits)
 
 
 def replaced(forcing: Forcing, new: dict[str, Array], change: Change, setting: str, notes: Notes) -> Forcing:
@@ -91,7 +91,7 @@ def replaced(forcing: Forcing, new: dict[str, Array], change: Change, setting: s
 
 def _changed(values: Array, strength: Array, change: Change, setting: str, notes: Notes) -> Array:
     variable = FORCING[change.variable or ""]
-    low, high = variable.possible or (-np.inf, np.inf)
+    low, high = variable.limits
     # Light is not added to the night, nor rain to a dry step.
     add = (change.add or 0.0) * (values > 0 if variable.name in (*LIGHTS, "precipitation") else 1.0)
     whole = values * (1.0 if change.scale is None else change.scale) + add if change.set is None else change.set

@@ -5,6 +5,7 @@ import numpy as np
 from vegsim.errors import InputError
 from vegsim.forcing.canonical import Forcing, Location, Notes
 from vegsim.forcing.readers.record import SETTING
+from vegsim.forcing.seasons import month_of
 from vegsim.processes import sun
 from vegsim.processes.numerics import Array
 
@@ -42,7 +43,7 @@ def check_clock(light: Forcing, place: Location, file_offset: float, source: str
     turn = np.angle(np.exp(1j * minutes * np.pi / 720).sum()) * 720 / np.pi
     minutes = (minutes - turn + 720) % 1440 - 720 + turn
     late = float(np.median(minutes))
-    season = months.astype(int) % 12
+    season = month_of(months)
     by_month = np.sort([np.median(minutes[season == m]) for m in range(12) if np.sum(season == m) >= 5])
     if len(by_month) >= 6 and by_month[-2] - by_month[1] > 50 and np.diff(by_month).max() > 25:
         raise InputError(

@@ -45,6 +45,14 @@ def scale_to(variable: Variable, unit: str, step: float | Array = 0.0) -> tuple[
     return factor * conversion(unit, target, step=1.0, water=water)[0] / step, 0.0
 
 
+def is_unit_of(variable: Variable, unit: str | None) -> bool:
+    try:
+        scale_to(variable, unit or "?", 1.0)
+    except InputError:
+        return False
+    return True
+
+
 @dataclass(frozen=True)
 class Reading:
     """A column of numbers as it stands in a file."""
@@ -68,7 +76,7 @@ class Reading:
 
     def impossible(self) -> Array:
         """Beyond what can be, by more than the noise of a sensor."""
-        values, (low, high) = self.converted(), self.variable.possible or (-np.inf, np.inf)
+        values, (low, high) = self.converted(), self.variable.limits
         return (values < low - self.variable.noise[0]) | (values > high + self.variable.noise[1])
 
     def doubt(self, message: str, notes: Notes) -> None:
@@ -101,7 +109,7 @@ def within_range(reading: Reading, notes: Notes, used: Array | None = None) -> A
     """The values in vegsim's unit, or only the rows `used`. NaN stays NaN."""
     variable, rows = reading.variable, np.arange(len(reading.values)) if used is None else used
     values = reading.converted()[rows]
-    low, high = variable.possible or (-np.inf, np.inf)
+    low, high = variable.limits
     impossible = np.flatnonzero(reading.impossible()[rows])
     if len(impossible):
         row = rows[impossible[0]]

@@ -36,13 +36,9 @@ def smooth(means: Array, lengths: Array, limits: tuple[float, float] = (-np.inf,
     return level + swing * np.repeat(np.clip(np.minimum.reduceat(room, np.cumsum(lengths) - lengths), 0, 1), lengths)
 
 
-def _limits(name: str) -> tuple[float, float]:
-    return WEATHER[name].possible or (-np.inf, np.inf)
-
-
 def _months_to_days(weather: Forcing) -> Forcing:
     lengths = np.diff(weather.edges).astype("m8[D]").astype(int)
-    values = {name: smooth(means, lengths, _limits(name)) for name, means in weather.values.items()}
+    values = {name: smooth(means, lengths, WEATHER[name].limits) for name, means in weather.values.items()}
     if "precipitation" in weather:
         values["precipitation"] = np.repeat(weather["precipitation"], lengths)
     if LOW in weather and HIGH in weather:
@@ -79,7 +75,7 @@ def _days_to_half_hours(weather: Forcing, place: Location) -> Forcing:
 
     days, lengths = weather.times.astype("M8[D]"), np.full(len(weather), DAY // hours.STEP)
     clear, solar_time = hours.solar_course(days, place)
-    values = {name: smooth(means, lengths, _limits(name)) for name, means in weather.values.items()}
+    values = {name: smooth(means, lengths, WEATHER[name].limits) for name, means in weather.values.items()}
     for name in weather.values.keys() & LIGHTS:
         values[name] = _light_course(clear, weather[name], 2.3 if name == "par" else 1.0)
     for name in weather.values.keys() & {LOW, HIGH}:

@@ -166,7 +166,7 @@ class GapRule(Section):
         if self.value is not None:
             if len(self.variables) != 1:
                 raise ValueError("name the one variable that the constant is for, with `variables`")
-            low, high = WEATHER[self.variables[0]].possible or (0, 0)
+            low, high = WEATHER[self.variables[0]].limits
             if not low <= self.value <= high:
                 raise ValueError(f"value must be from {low:g} to {high:g} {WEATHER[self.variables[0]].unit}")
         return self

@@ -6,7 +6,7 @@ import numpy as np
 
 from vegsim.errors import InputError, listed
 from vegsim.forcing import advice
-from vegsim.forcing.canonical import DAY, MONTH, Forcing, Location, Notes, stamp, steps_within
+from vegsim.forcing.canonical import DAY, MONTH, Forcing, Location, Notes, nearest_offset, stamp, steps_within
 from vegsim.forcing.checks import Checks
 from vegsim.forcing.derived import HIGH, LOW, T
 from vegsim.forcing.readers import read_record
@@ -36,7 +36,7 @@ def open_file(source: WeatherFiles, site: Whereabouts) -> Checks:
     position = site.position or record.position
     offset = file.utc_offset if site.utc_offset is None else site.utc_offset
     if position and offset is None and file.step >= DAY:
-        offset = round((position[1] + 180) % 360 / 15 - 12)
+        offset = nearest_offset(position[1])
     if position and offset is not None:
         file = WeatherFile(record, source, Location(*position, offset, site.elevation))
     elif site.utc_offset is not None and file.utc_offset not in (None, site.utc_offset):

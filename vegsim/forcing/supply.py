@@ -182,7 +182,7 @@ class Supply:
         derived = {route.name: str(route) for route in routes if route.recipe}
         self._notes.derived |= derived
         self._notes.adjustments += [f"{name} is {how}." for name, how in derived.items()]
-        if estimated := [name for name, how in derived.items() if how.startswith("estimated")]:
+        if estimated := [route.name for route in routes if route.is_estimate]:
             self._notes.warnings.append(
                 f"{self._file.name} has no measurement of {listed(estimated)}, so that is estimated."
                 + advice.overlooked(self._file, estimated)

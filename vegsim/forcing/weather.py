@@ -150,7 +150,7 @@ class WeatherFile:
             stated is not None,
             np.diff(self.grid.edges).astype(float) if self.step > DAY else float(self.step),
         )
-        converted, (low, high) = reading.converted(), WEATHER[name].possible or (0, 0)
+        converted, (low, high) = reading.converted(), WEATHER[name].limits
         is_rain_code = name == "precipitation" and self.step <= DAY and reading.unit in ("mm", "mm d-1", "mm/day")
         coded = np.isin(values, _LIKELY_CODES) & (
             (converted < low) | (converted > high) | (is_rain_code & (values > 990))
@@ -196,9 +196,7 @@ class WeatherFile:
     def plausible(self, name: str) -> Array:
         """A variable over the whole record, with noise clipped and the impossible left out."""
         reading = self.reading(name)
-        return np.where(
-            reading.impossible(), np.nan, np.clip(reading.converted(), *(WEATHER[name].possible or (None, None)))
-        )
+        return np.where(reading.impossible(), np.nan, np.clip(reading.converted(), *WEATHER[name].limits))
 
     def with_lacking_days(self, name: str, values: Array) -> Array:
         before = np.roll(values, DAY // min(self.step, DAY))

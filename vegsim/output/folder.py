@@ -69,7 +69,8 @@ class RunFolder:
 
     def refuse_to_replace(self, names: Iterable[str], inputs: Collection[Path], overwrite: bool) -> None:
         """Files that vegsim did not write are replaced only on request, and a run's own input never."""
-        foreign = [name for name in names if (self.path / name).exists() and name not in self._own_files()]
+        own = self._own_files()
+        foreign = [name for name in names if (self.path / name).exists() and name not in own]
         if needed := [name for name in foreign if (self.path / name).resolve() in inputs]:
             raise InputError(f"The run would replace its own input, {self.path / needed[0]}. Choose another --out.")
         if foreign and not overwrite:

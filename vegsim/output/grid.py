@@ -26,12 +26,13 @@ class Grid:
         self._keys = np.unique(np.concatenate([_keys(periods) for periods in calendars]))
         self.bounds = np.full((len(self._keys), 2), np.datetime64("NaT", "s"))
         for periods in calendars:
-            span = slice(first := int(np.searchsorted(self._keys, _keys(periods)[0])), first + len(periods))
+            first = self.first_time(periods)
+            span = slice(first, first + len(periods))
             self.bounds[span, 0] = np.fmin(self.bounds[span, 0], periods.edges[:-1])
             self.bounds[span, 1] = np.fmax(self.bounds[span, 1], periods.edges[1:])
 
-    def first_time(self, rows: Rows) -> int:
-        return int(np.searchsorted(self._keys, _keys(rows.periods)[0]))
+    def first_time(self, periods: Periods) -> int:
+        return int(np.searchsorted(self._keys, _keys(periods)[0]))
 
     def places(self, axis: Axis) -> Array:
         """Where a member's labels lie along the joined axis."""

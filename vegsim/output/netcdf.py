@@ -56,7 +56,7 @@ def _write_axis(file: Any, grid: Grid, name: str) -> None:
 
 
 def _write_series(file: Any, grid: Grid, number: int, rows: Rows, length: int) -> None:
-    offset, count = grid.first_time(rows), len(rows.periods)
+    offset, count = grid.first_time(rows.periods), len(rows.periods)
     if "days" in file.variables:
         file["days"][number, offset : offset + count] = rows.periods.days
     for edge in range(offset - offset % length, offset + count, length):

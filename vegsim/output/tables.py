@@ -56,7 +56,8 @@ def _series(member: Rows, names: Sequence[str], dimensions: Sequence[str], annua
     if member.path is None or not layout.variables.keys() & names:
         return
     places = list(product(*(as_cells(layout.axes[name].labels) for name in dimensions)))
-    days, starts = periods.days, periods.edges[:-1].astype("M8[m]" if periods.days.min() < 1 else "M8[D]")
+    days = periods.days
+    starts = periods.edges[:-1].astype("M8[m]" if days.min() < 1 else "M8[D]")
     length = max(_SLAB // layout.width, 1)
     for first in range(0, len(periods), length):
         span = slice(first, min(first + length, len(periods)))

@@ -85,9 +85,14 @@ def _variants(document: Node, key: str) -> dict[str, Node]:
     return {name: without(node, f"{key}.{name}", "description") for name, node in variants.items()}
 
 
+def shared_part(document: Node) -> Node:
+    """The settings that every member starts from."""
+    return without(document, "a scenario", "members", "treatments", "description", "provenance")
+
+
 def expand(document: Node) -> Iterator[tuple[str, tuple[str, ...], Node]]:
     """Each member under each treatment: its name, the names that it is made of, and its nodes."""
-    base = without(document, "a scenario", "members", "treatments", "description", "provenance")
+    base = shared_part(document)
     plain = {"": Node({}, document.origin)}
     members, treatments = (_variants(document, key) or plain for key in ("members", "treatments"))
     if len(members) * len(treatments) > MOST_MEMBERS:

@@ -46,11 +46,10 @@ def _chosen(names: Mapping[str, tuple[str, ...]], patterns: Sequence[str], sourc
 
 def _overshadowed(document: Node, members: Sequence[Node]) -> list[str]:
     """Settings of the user's own file that every member replaces, so that editing them changes nothing."""
-    shared = layers.without(document, "a scenario", "members", "treatments", "description", "provenance")
     return [
         f"{node.origin}: {'.'.join(path)} has no effect, because every member sets its own "
         f"(first at {members[0].nearest(path).origin}). Set it in the members, or for all with --set."
-        for path, node in shared.leaves()
+        for path, node in layers.shared_part(document).leaves()
         if node.origin.source == document.origin.source and not any(m.nearest(path) is node for m in members)
     ]
 

@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from vegsim.errors import InputError
+from vegsim.forcing.canonical import DAY
 from vegsim.forcing.sources import Dated
 from vegsim.forcing.tables.table import Table
 from vegsim.processes.numerics import Array
@@ -60,7 +61,7 @@ def parse_clock(text: str) -> tuple[int | None, int | None]:
     if half:
         hour = hour % 12 + 12 * (half[0].lower() == "p")
     seconds = 3600 * hour + 60 * minute + round(second)
-    if minute > 59 or second >= 60 or seconds > 86400:
+    if minute > 59 or second >= 60 or seconds > DAY:
         raise ValueError(text)
     if not zone:
         return seconds, None
@@ -138,11 +139,7 @@ def in_one_iso_shape(cells: Array) -> Array | None:
     months = (12 * (year - 1970) + month - 1).astype("M8[M]")
     days, clock = months.astype("M8[D]") + (day - 1), 3600 * hour + 60 * minute + second
     is_valid = (year > 0) & (month >= 1) & (month <= 12) & (days.astype("M8[M]") == months)
-    return (
-        days.astype(int) * 86400 + clock
-        if (is_valid & (minute < 60) & (second < 60) & (clock <= 86400)).all()
-        else None
-    )
+    return days.astype(int) * DAY + clock if (is_valid & (minute < 60) & (second < 60) & (clock <= DAY)).all() else None
 
 
 def in_any_spelling(
@@ -182,6 +179,6 @@ def in_any_spelling(
         raise InputError(f"{table.name}, column {table.header[column]}: only some times have a UTC offset.")
 
     standard = min(offset or 0 for offset in offsets)
-    seconds = np.array([(day - _EPOCH).days * 86400 + extra for day, _, extra in days])[of_date]
+    seconds = np.array([(day - _EPOCH).days * DAY + extra for day, _, extra in days])[of_date]
     seconds += np.array([(clock or 0) - (offset or 0) + standard for clock, offset in times])[of_clock]
     return seconds, next(iter(units)), None if None in offsets else standard / 3600

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vegsim.errors import InputError, listed
+from vegsim.forcing.canonical import DAY
 from vegsim.forcing.sources import Dated
 from vegsim.forcing.tables.dates import in_any_spelling, in_one_iso_shape, parse_clock, parse_each
 from vegsim.forcing.tables.headers import key
@@ -135,7 +136,7 @@ def _from_parts(table: Table, columns: dict[str, int], rows: Array) -> Times:
         # A year of end stamps closes with hour 0 of the day after its last.
         days += _times_of_day(table, columns["hour"], rows) == 0
     seconds = np.rint((_part(table, column, rows, 1, days + 0.9999) - 1) * 1440) * 60
-    return Times(start.astype("M8[s]") + seconds.astype("m8[s]"), "s" if (seconds % 86400).any() else "D")
+    return Times(start.astype("M8[s]") + seconds.astype("m8[s]"), "s" if (seconds % DAY).any() else "D")
 
 
 def _from_text(table: Table, column: int, rows: Array, source: Dated, setting: str) -> Times:
@@ -145,7 +146,7 @@ def _from_text(table: Table, column: int, rows: Array, source: Dated, setting: s
     )
     return Times(
         seconds.astype("M8[s]"),
-        "s" if (seconds % 86400).any() else unit,
+        "s" if (seconds % DAY).any() else unit,
         "start" if name.startswith(_STARTS) else "end" if name.startswith(_ENDS) else None,
         0.0 if offset is None and name.endswith(("utc", "gmt")) else offset,
     )

@@ -25,7 +25,7 @@ _TELLING = ("souid", "staid", "ta_f", "sw_in_f", "t2m", "preliq_q", "dayl", "jan
 
 
 def read_text_format(file: InputFile, source: WeatherFiles) -> Record:
-    if record := ghcn.read_without_header(file, source):
+    if record := ghcn.read_without_header(file):
         return record
     stated = [column.name for column in source.columns.values() if column.name]
     table = open_table(

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from vegsim.forcing.canonical import DAY
 from vegsim.forcing.readers.record import Record
 from vegsim.forcing.readers.text.columns import table_record
 from vegsim.forcing.sources import WeatherFiles
@@ -34,7 +35,7 @@ def read(table: Table, source: WeatherFiles) -> Record | None:
     record.position = position_in(table.preamble)
     length, light = record.fields.pop("daylength", None), record.fields.get("shortwave")
     if light and length:
-        values = light.values * length.values / 86400
+        values = light.values * length.values / DAY
         light = light._replace(name=f"{light.name} x {length.name}", values=values, fault=light.fault or length.fault)
     elif light and record.position:
         light = light._replace(values=light.values * half_day(record.times.values, record.position[0]) / np.pi)

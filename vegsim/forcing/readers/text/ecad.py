@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from vegsim.errors import counted
-from vegsim.forcing.readers.record import Record
+from vegsim.forcing.readers.record import SETTING, Record
 from vegsim.forcing.readers.text.columns import table_record
 from vegsim.forcing.sources import WeatherFiles
 from vegsim.forcing.tables.table import Table
@@ -35,7 +35,7 @@ def read(table: Table, source: WeatherFiles) -> Record | None:
             in_tenths = "0.1" in described[0] if described else in_tenths
             choices[variable] = [[(columns[element], "0.1 " * in_tenths + unit)]]
             codes |= {variable: columns[f"Q_{element}"]} if f"Q_{element}" in columns else {}
-    rows = table.select(source.where, "forcing.weather.where", [*columns.values()])
+    rows = table.select(source.where, f"{SETTING}.where", [*columns.values()])
     record = table_record(table, source, "ecad", choices, {})
     for variable in codes.keys() & record.fields.keys():
         quality = table.numbers(codes[variable], rows)

@@ -40,7 +40,7 @@ def _values(line: re.Match[str]) -> Iterator[tuple[str, str, str]]:
         yield f"{line[5]}-{line[6]}-{line[7]}", cells[0], cells[2]
 
 
-def read_without_header(file: InputFile, source: WeatherFiles) -> Record | None:
+def read_without_header(file: InputFile) -> Record | None:
     head = file.head()
     if head.startswith((b"PK", b"\xd0\xcf")) or not _LINE.match("".join(first_lines([head], str(file), 3)).lstrip()):
         return None

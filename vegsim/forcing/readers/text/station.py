@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from vegsim.errors import InputError, listed
-from vegsim.forcing.ranges import scale_to
+from vegsim.errors import listed
+from vegsim.forcing.ranges import is_unit_of
 from vegsim.forcing.readers.record import SETTING, Record
 from vegsim.forcing.readers.text.columns import by_name, table_record
 from vegsim.forcing.readers.text.networks import STANDARD, levels
@@ -60,11 +60,7 @@ NAMES = [name for table in (_NAMES, _WITH_UNIT) for names in table.values() for 
 
 
 def _fits(variable: str, unit: str | None) -> bool:
-    try:
-        scale_to(WEATHER[variable], unit or "?", 1.0)
-    except InputError:
-        return False
-    return variable != "par" or "mol" in (unit or "")
+    return is_unit_of(WEATHER[variable], unit) and (variable != "par" or "mol" in (unit or ""))
 
 
 def choices(table: Table) -> dict[str, list[list[Found]]]:
