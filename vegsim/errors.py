@@ -1,7 +1,8 @@
 """The two ways a run can go wrong, and the wording that their messages share."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 
 class VegsimError(Exception):
@@ -25,6 +26,20 @@ class RunError(VegsimError):
 
 class VegsimWarning(UserWarning):
     """Something that the user should know before trusting a result."""
+
+
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """Ctrl-C stays Ctrl-C. Where it falls within a callback, pydantic and numba wrap it in an error of their own."""
+    try:
+        yield
+    except Exception as error:
+        cause = error.__cause__
+        while isinstance(cause, Exception):
+            cause = cause.__cause__
+        if cause is not None:
+            raise cause from None
+        raise
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:

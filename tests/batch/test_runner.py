@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 import pandas as pd
+import pydantic
 import pytest
 import xarray as xr
 import yaml
@@ -93,6 +94,18 @@ def test_a_stopped_run_leaves_nothing_that_looks_finished_and_can_be_resumed(sto
     assert "already done" in command("run", path, "--out=out", "--resume").stderr
     with vegsim.open_run("out") as resumed:
         xr.testing.assert_equal(resumed, run(path))
+
+
+def test_ctrl_c_within_a_librarys_callback_stops_the_run(monkeypatch):
+    class Interrupted(pydantic.BaseModel):
+        @pydantic.model_serializer
+        def _dump(self):
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(tasks, "simulate", lambda *_: Interrupted().model_dump())
+    with pytest.raises(KeyboardInterrupt):
+        run(scenario("leaf", members=THREE), out="out", jobs=1)
+    assert not visible("out")
 
 
 def test_two_runs_cannot_share_a_folder():

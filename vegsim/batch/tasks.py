@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from vegsim.engine.loop import simulate
 from vegsim.engine.simulation import set_up
-from vegsim.errors import RunError, VegsimError
+from vegsim.errors import RunError, VegsimError, interruptible
 from vegsim.forcing.loader import Loader
 from vegsim.output.parts import Outcome, Part
 from vegsim.output.provenance import fingerprint
@@ -44,15 +44,20 @@ class Hands:
     loader: Loader
     debug: bool
 
+    def _simulate(self, task: Task, tell: Tell) -> Outcome:
+        simulation = set_up(task.member, self.loader)
+        if fingerprint(task.member, simulation.notes.files) != task.part.stem.name:
+            raise RunError("An input file changed while the run was under way.")
+        with on_compilation(lambda: tell(Compiling())), task.part.writer() as write:
+            outcome = simulate(simulation, write, lambda days: tell(Progress(days)))
+        task.part.finish(outcome)
+        return outcome
+
     def carry_out(self, task: Task, tell: Tell) -> None:
         """Ends with `Finished`, whatever goes wrong, so that one member never stops the others."""
         try:
-            simulation = set_up(task.member, self.loader)
-            if fingerprint(task.member, simulation.notes.files) != task.part.stem.name:
-                raise RunError("An input file changed while the run was under way.")
-            with on_compilation(lambda: tell(Compiling())), task.part.writer() as write:
-                outcome = simulate(simulation, write, lambda days: tell(Progress(days)))
-            task.part.finish(outcome)
+            with interruptible():
+                outcome = self._simulate(task, tell)
         except VegsimError as error:
             outcome = Outcome(str(error))
         except OSError as error:

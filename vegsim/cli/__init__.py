@@ -11,7 +11,7 @@ import click
 
 from vegsim.cli import check, compare, data, describe, examples, forcing, init, run
 from vegsim.cli.options import debug_option
-from vegsim.errors import InputError, VegsimError
+from vegsim.errors import InputError, VegsimError, interruptible
 from vegsim.version import __version__
 
 _MOST_PROBLEMS = 50
@@ -69,7 +69,8 @@ def main() -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, _stop)
     try:
-        status = vegsim.main(prog_name="vegsim", standalone_mode=False)
+        with interruptible():
+            status = vegsim.main(prog_name="vegsim", standalone_mode=False)
     except _Stopped as stop:
         hint = " Finished members are kept: run it again with --resume." * ("run" in sys.argv[1:3])
         click.echo(f"\nStopped.{hint}", err=True)
