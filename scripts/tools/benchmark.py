@@ -1,5 +1,6 @@
 """Speed and memory, each as a ratio to a peer or to a baseline of the same run."""
 
+import gzip
 import os
 import shutil
 import subprocess
@@ -43,17 +44,17 @@ class Row(NamedTuple):
         return f"| {self.quantity} | {self.value:.{'0f' if self.value > 100 else '3g'}} | {target}{verdict} |"
 
 
-def measure(command: Sequence[str | Path], folder: Path) -> Cost:
-    """Run a program with its own store of compiled code."""
+def measure(command: Sequence[str | Path], folder: Path, refusal: str = "") -> Cost:
+    """Run a program with its own store of compiled code. With a `refusal`, it must fail and say that."""
     environment = os.environ | {"VEGSIM_CACHE": str(folder / "compiled")}
     with tempfile.TemporaryFile("w+") as log:
         started = time.monotonic()
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = status
-        if status:
-            log.seek(0)
-            raise click.ClickException(f"{' '.join(map(str, command))} failed:\n{log.read()}")
+        log.seek(0)
+        if refusal not in (said := log.read()) or bool(status) != bool(refusal):
+            raise click.ClickException(f"{' '.join(map(str, command))} did not end as it should:\n{said}")
     per_megabyte = 1e6 if sys.platform == "darwin" else 1e6 / 1024
     return Cost(usage.ru_utime + usage.ru_stime, time.monotonic() - started, usage.ru_maxrss / per_megabyte)
 
@@ -158,8 +159,30 @@ def weather(folder: Path) -> Iterator[Row]:
     yield Row("Its time over that of a tenth of the rows", long / short, at_most=12)
 
 
+def limits(folder: Path) -> Iterator[Row]:
+    """Each refusal from start to end, against the check of a sound scenario."""
+    program, rows = [sys.executable, "-m", "vegsim"], b"2013-01-01,20\n" * 100_000
+    with (folder / "huge.csv").open("wb") as stream:
+        stream.write(b"date,tair\n" + rows)
+        stream.truncate(3 * 2**30)
+    (folder / "packed.csv.gz").write_bytes(gzip.compress(b"date,tair\n") + gzip.compress(rows * 10) * 230)
+    (folder / "deep.yaml").write_text("a: " + "[" * 100_000)
+    aliases = (f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i}'] * 9)}]\n" for i in range(12))
+    (folder / "aliases.yaml").write_text("a0: &a0 [x, x]\n" + "".join(aliases))
+    sound = min(measure([*program, "check", "eucface/ambient"], folder).wall for _ in range(3))
+    yield Row("`vegsim check eucface/ambient`, s", sound)
+    for what, arguments in {
+        "a file of 3 GB": ("forcing", "inspect", "huge.csv"),
+        "a file that unpacks to 3 GB": ("forcing", "inspect", "packed.csv.gz"),
+        "100,000 levels of YAML": ("check", "deep.yaml"),
+        "aliases that stand for 10^11 values": ("check", "aliases.yaml"),
+    }.items():
+        refused = measure([*program, *arguments], folder, "past the limit")
+        yield Row(f"Time to refuse {what} over that", refused.wall / sound, at_most=2)
+
+
 @click.command()
-@click.option("--only", type=click.Choice(["tree_array", "weather"]), help="Measure only this part.")
+@click.option("--only", type=click.Choice(["tree_array", "weather", "limits"]), help="Measure only this part.")
 @click.option(
     "--maespa",
     type=click.Path(True, dir_okay=False, resolve_path=True, path_type=Path),
@@ -180,7 +203,12 @@ def main(only: str | None, maespa: Path | None, maespa_case: Path) -> None:
     missed = False
     click.echo("| quantity | value | target |\n|---|--:|---|")
     with tempfile.TemporaryDirectory() as scratch:
-        parts = {"tree_array": tree_array(Path(scratch), maespa, maespa_case), "weather": weather(Path(scratch))}
+        folder = Path(scratch)
+        parts = {
+            "tree_array": tree_array(folder, maespa, maespa_case),
+            "weather": weather(folder),
+            "limits": limits(folder),
+        }
         for row in (row for name, rows in parts.items() if only in (None, name) for row in rows):
             click.echo(row)
             missed |= row.missed
